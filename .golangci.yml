@@ -1,0 +1,18 @@
+version: "2"
+run:
+  build-tags: [debug]
+linters:
+  default: standard
+  enable:
+    - errorlint
+    - gocritic
+    - misspell
+    - revive
+    - unconvert
+    - unparam
+  settings:
+    misspell:
+      locale: UK
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

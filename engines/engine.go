@@ -1,0 +1,62 @@
+// Package engines is the contract between the race and a decision procedure.
+// Each sub-package holds one engine. To decide a formula, use package portfolio.
+package engines
+
+import (
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Task is one formula for one engine.
+type Task struct {
+	Formula *qbf.Formula
+	Options option.Values
+	Seed    uint64
+	// Witness asks for the winning assignment of the outermost block.
+	Witness bool
+	// Meter hears of all work, set-up included, and of memory before it is allocated.
+	Meter *work.Meter
+}
+
+// Answer is an engine's result.
+type Answer struct {
+	Verdict qbf.Verdict
+	// Witness is set if it was asked for and the player of the outermost block wins. It holds one
+	// literal for each variable of that block, in order, and that player still wins once they are true.
+	Witness []qbf.Lit
+	// Counters are the engine's statistics, by name.
+	Counters map[string]int64
+}
+
+// Decided returns the answer to a task. If a witness is due, value is asked for each of its variables.
+func (t Task) Decided(verdict qbf.Verdict, value func(qbf.Var) bool) Answer {
+	answer := Answer{Verdict: verdict}
+	if t.WitnessDue(verdict) {
+		outer := t.Formula.Outermost()
+		for v := outer.First; v < outer.End; v++ {
+			answer.Witness = append(answer.Witness, v.Lit(value(v)))
+		}
+	}
+	return answer
+}
+
+// WitnessDue reports whether an answer with this verdict must carry a witness.
+func (t Task) WitnessDue(verdict qbf.Verdict) bool {
+	return t.Witness && t.Formula.Outermost().Quantifier.Goal() == verdict
+}
+
+// Engine is a decision procedure. It keeps no state between tasks and shares none during one.
+type Engine struct {
+	Name    string       `json:"name"`
+	Summary string       `json:"summary"`
+	Options option.Table `json:"options"`
+	// Solve returns true or false. It gives up by unwinding through the task's meter, so call it through Run.
+	Solve func(Task) Answer `json:"-"`
+}
+
+// Run solves a task. The verdict is unknown exactly when there is an error, which is the reason.
+func (e Engine) Run(task Task) (answer Answer, err error) {
+	err = work.Run(func() { answer = e.Solve(task) })
+	return answer, err
+}

@@ -1,0 +1,6 @@
+//go:build !debug
+
+package build
+
+// Debug turns on the invariant checks.
+const Debug = false

@@ -1,0 +1,6 @@
+//go:build long
+
+package build
+
+// Long makes the property tests run long.
+const Long = true

@@ -1,0 +1,105 @@
+// Package work is the checkpoint through which a long computation is cancelled, parked and held to
+// its memory.
+//
+// A computation reports to a Meter. When it must end, the Meter unwinds its stack to the enclosing
+// Run, so inner loops check no errors, and no half-made result can be mistaken for a verdict.
+package work
+
+import "errors"
+
+// ErrMemory is the reason of a computation that would not fit in its memory.
+var ErrMemory = errors.New("memory limit")
+
+// ticksPerCheckpoint is about half a millisecond.
+const ticksPerCheckpoint = 50_000
+
+// Host decides whether a computation goes on. It is called from the computation's goroutine.
+type Host interface {
+	// Checkpoint may block, to park the caller. An error ends the computation.
+	Checkpoint() error
+	// Reserve grants memory that is about to be allocated, or refuses it.
+	Reserve(bytes int64) error
+	// Release takes back memory that has become garbage.
+	Release(bytes int64)
+}
+
+// Meter counts the work and memory of one goroutine. The zero value sets no limit.
+type Meter struct {
+	credit int
+	spent  int64
+	host   Host
+}
+
+// NewMeter returns a meter that answers to host.
+func NewMeter(host Host) *Meter { return &Meter{host: host} }
+
+// Tick reports work. One tick is some 10 ns: a visited literal, clause or node.
+func (m *Meter) Tick(ticks int) {
+	m.credit -= ticks
+	if m.credit < 0 {
+		m.renewCredit()
+	}
+}
+
+// Ticks returns the work so far: a clock that runs the same on every machine.
+func (m *Meter) Ticks() int64 { return m.spent - int64(m.credit) }
+
+//go:noinline
+func (m *Meter) renewCredit() {
+	m.spent += int64(ticksPerCheckpoint - m.credit)
+	m.credit = ticksPerCheckpoint
+	Check(m.Checkpoint())
+}
+
+// Checkpoint asks the host at once, and returns its refusal where Tick would unwind.
+func (m *Meter) Checkpoint() error {
+	if m.host == nil {
+		return nil
+	}
+	return m.host.Checkpoint()
+}
+
+// Reserve declares memory before it is allocated, and returns the host's refusal.
+func (m *Meter) Reserve(bytes int64) error {
+	if m.host == nil {
+		return nil
+	}
+	return m.host.Reserve(bytes)
+}
+
+// Release declares that reserved memory is no longer in use. The end of a computation releases all.
+func (m *Meter) Release(bytes int64) {
+	if m.host != nil {
+		m.host.Release(bytes)
+	}
+}
+
+type stop struct{ reason error }
+
+// Check ends the enclosing Run with err, unless it is nil.
+func Check(err error) {
+	if err != nil {
+		panic(stop{err})
+	}
+}
+
+// Must is Check for a call that also returns a value.
+func Must[T any](value T, err error) T {
+	Check(err)
+	return value
+}
+
+// Run calls compute, and returns the reason if it was ended early. Other panics pass through.
+func Run(compute func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case stop:
+			err = cause.reason
+		default:
+			panic(cause)
+		}
+	}()
+	compute()
+	return nil
+}

@@ -1,0 +1,43 @@
+package work
+
+import "unsafe"
+
+// copyChunk is how many elements are copied between two reports of work.
+const copyChunk = 1 << 16
+
+func bytesOf[T any](elements int) int64 {
+	var element T
+	return int64(elements) * int64(unsafe.Sizeof(element))
+}
+
+// Make declares a slice of n zero elements, then allocates it.
+func Make[T any](m *Meter, n int) []T {
+	Check(m.Reserve(bytesOf[T](n)))
+	m.Tick(n / 16)
+	return make([]T, n)
+}
+
+// Free releases a slice that Make, Grow or Append returned.
+func Free[T any](m *Meter, s []T) { m.Release(bytesOf[T](cap(s))) }
+
+// Grow returns s with room for extra more elements. s is nil or came from this package.
+func Grow[T any](m *Meter, s []T, extra int) []T {
+	if cap(s)-len(s) >= extra {
+		return s
+	}
+	return reallocate(m, s, extra)
+}
+
+// Append is the built-in append with its growth declared.
+func Append[T any](m *Meter, s []T, elements ...T) []T {
+	return append(Grow(m, s, len(elements)), elements...)
+}
+
+func reallocate[T any](m *Meter, s []T, extra int) []T {
+	grown := Make[T](m, max(len(s)+extra, cap(s)+cap(s)/2+4))[:len(s)]
+	for from := 0; from < len(s); from += copyChunk {
+		m.Tick(copy(grown[from:], s[from:min(from+copyChunk, len(s))]) / 4)
+	}
+	Free(m, s)
+	return grown
+}
