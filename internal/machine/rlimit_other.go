@@ -1,0 +1,5 @@
+//go:build !linux
+
+package machine
+
+func rlimitMemory() int64 { return unlimited }

@@ -1,0 +1,26 @@
+package memory
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/shirou/gopsutil/v3/process"
+)
+
+type self struct{ handle *process.Process }
+
+// Self returns the running process.
+func Self() Process { return self{&process.Process{Pid: int32(os.Getpid())}} }
+
+func (p self) Resident() int64 {
+	if info, err := p.handle.MemoryInfo(); err == nil {
+		return int64(info.RSS)
+	}
+	// Sandboxes may hide /proc.
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys - stats.HeapReleased)
+}
+
+func (self) Reclaim() { debug.FreeOSMemory() }

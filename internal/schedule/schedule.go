@@ -1,0 +1,123 @@
+// Package schedule shares a fixed number of processor slots among goroutines, in proportion to their
+// shares. A goroutine gives way only at its own checkpoints, and waits there with its state intact.
+package schedule
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"time"
+)
+
+// A slice is a fraction of the time that its runner has had, so that everyone gets an early turn and
+// long runs lose little to cold caches.
+const (
+	shortestSlice = 2 * time.Millisecond
+	longestSlice  = 500 * time.Millisecond
+	sliceDivisor  = 6
+)
+
+// Scheduler hands each free slot to the waiting runner that has had the least time for its share.
+type Scheduler struct {
+	now func() time.Time
+
+	mutex   sync.Mutex
+	free    int
+	waiting []*Runner
+}
+
+// Runner is one goroutine's place in the schedule. Only Used may be called from another goroutine.
+type Runner struct {
+	scheduler *Scheduler
+	turn      chan struct{}
+
+	share    float64
+	used     time.Duration
+	running  bool
+	since    time.Time
+	sliceEnd time.Time
+}
+
+// New returns a scheduler with the given number of slots, which reads the time from now.
+func New(slots int, now func() time.Time) *Scheduler { return &Scheduler{free: slots, now: now} }
+
+// Join queues a new runner. Runners that have had no time yet start in the order in which they joined.
+func (s *Scheduler) Join(share float64) *Runner {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	r := &Runner{scheduler: s, share: share, turn: make(chan struct{}, 1)}
+	s.waiting = append(s.waiting, r)
+	s.dispatch()
+	return r
+}
+
+func (s *Scheduler) dispatch() {
+	for ; s.free > 0 && len(s.waiting) > 0; s.free-- {
+		next := slices.MinFunc(s.waiting, func(a, b *Runner) int {
+			return cmp.Compare(float64(a.used)/a.share, float64(b.used)/b.share)
+		})
+		s.unqueue(next)
+		next.running, next.since = true, s.now()
+		next.sliceEnd = next.since.Add(min(max(next.used/sliceDivisor, shortestSlice), longestSlice))
+		next.turn <- struct{}{}
+	}
+}
+
+func (s *Scheduler) unqueue(r *Runner) {
+	s.waiting = slices.DeleteFunc(s.waiting, func(other *Runner) bool { return other == r })
+}
+
+// Wait blocks until the runner has a slot, or returns the cause of the context's end.
+func (r *Runner) Wait(ctx context.Context) error {
+	select {
+	case <-r.turn:
+	case <-ctx.Done():
+	}
+	return context.Cause(ctx)
+}
+
+// Checkpoint offers the slot to the others once the slice is over, and waits to get one again.
+func (r *Runner) Checkpoint(ctx context.Context) error {
+	s := r.scheduler
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if s.now().Before(r.sliceEnd) {
+		return nil
+	}
+	s.mutex.Lock()
+	r.vacate()
+	s.waiting = append(s.waiting, r)
+	s.dispatch()
+	s.mutex.Unlock()
+	return r.Wait(ctx)
+}
+
+// Leave takes the runner out of the schedule for good.
+func (r *Runner) Leave() {
+	s := r.scheduler
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	r.vacate()
+	s.unqueue(r)
+	s.dispatch()
+}
+
+func (r *Runner) vacate() {
+	if r.running {
+		r.running = false
+		r.used += r.scheduler.now().Sub(r.since)
+		r.scheduler.free++
+	}
+}
+
+// Used returns how long the runner has held a slot.
+func (r *Runner) Used() time.Duration {
+	r.scheduler.mutex.Lock()
+	defer r.scheduler.mutex.Unlock()
+	if r.running {
+		return r.used + r.scheduler.now().Sub(r.since)
+	}
+	return r.used
+}

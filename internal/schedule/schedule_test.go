@@ -1,0 +1,66 @@
+package schedule
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+// The tests run on synctest's clock, where sleeping stands for work and takes no real time.
+
+func TestSlotsAreSharedInProportion(t *testing.T) {
+	for _, slots := range []int{1, 2} {
+		synctest.Test(t, func(t *testing.T) {
+			const length = 60 * time.Second
+			ctx, cancel := context.WithTimeout(t.Context(), length)
+			defer cancel()
+			scheduler := New(slots, time.Now)
+			var group sync.WaitGroup
+			var running atomic.Int32
+			var runners []*Runner
+			for _, share := range []float64{1, 2, 3, 4} {
+				runner := scheduler.Join(share)
+				runners = append(runners, runner)
+				group.Go(func() {
+					defer runner.Leave()
+					for err := runner.Wait(ctx); err == nil; err = runner.Checkpoint(ctx) {
+						if int(running.Add(1)) > slots {
+							t.Errorf("more than %d run at once", slots)
+						}
+						time.Sleep(time.Millisecond)
+						running.Add(-1)
+					}
+				})
+			}
+			group.Wait()
+			for _, runner := range runners {
+				want := length * time.Duration(slots) * time.Duration(runner.share) / 10
+				if (runner.Used() - want).Abs() > 2*longestSlice {
+					t.Errorf("%d slots: share %v had %v, want %v", slots, runner.share, runner.Used(), want)
+				}
+			}
+		})
+	}
+}
+
+func TestCancelledWaiterTakesNoSlot(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		scheduler := New(1, time.Now)
+		first, second, third := scheduler.Join(1), scheduler.Join(1), scheduler.Join(1)
+		dropped := errors.New("dropped")
+		ctx, cancel := context.WithCancelCause(t.Context())
+		cancel(dropped)
+		if err := second.Wait(ctx); !errors.Is(err, dropped) {
+			t.Errorf("got %v, want the cause", err)
+		}
+		second.Leave()
+		first.Leave()
+		if err := third.Wait(t.Context()); err != nil {
+			t.Error(err)
+		}
+	})
+}
