@@ -1,0 +1,117 @@
+package expansion
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+const challengeBytes = 256
+
+// challenge is a game that a player's move must win, in which the opponent moves next.
+type challenge struct {
+	game
+	shape
+	inputs   []input   // the free variables
+	opponent *player   // kept from move to move, in a shallow game
+	met      bool      // some move has won it,
+	metBy    []qbf.Lit // and so does every move with these values
+}
+
+// refutation is a reply that beats the current move.
+type refutation struct {
+	challenge *challenge
+	reply     []edge
+}
+
+func (p *player) addChallenge(g game, prefix shape) {
+	p.declare(challengeBytes + 4*(cap(g.conjuncts)+len(prefix.first)))
+	for len(p.challenges) <= prefix.blocks {
+		p.declare(32)
+		p.challenges = append(p.challenges, nil)
+	}
+	c := &challenge{game: g, shape: prefix, inputs: p.inputs(prefix.free)}
+	p.challenges[prefix.blocks] = append(p.challenges[prefix.blocks], c)
+}
+
+// refuteMove returns replies that beat the move in the SAT solver's model; none if the move wins.
+func (p *player) refuteMove() []refutation {
+	// A reply turns a challenge into shallower ones. Trying those first is cheaper,
+	// and ensures that no reply is found twice.
+	for _, group := range p.challenges {
+		var refutations []refutation
+		for _, c := range slices.Backward(group) {
+			if p.stillMeets(c) {
+				continue
+			}
+			if reply, found := p.findReply(c); found {
+				refutations = append(refutations, refutation{c, reply})
+			}
+			if len(refutations) == p.repliesAtOnce {
+				break
+			}
+		}
+		if len(refutations) > 0 {
+			return refutations
+		}
+	}
+	return nil
+}
+
+func (p *player) stillMeets(c *challenge) bool {
+	p.meter.Tick(1 + len(c.metBy)/4)
+	return c.met && !slices.ContainsFunc(c.metBy, func(l qbf.Lit) bool { return !p.sat.Value(l) })
+}
+
+// findReply returns the opponent's winning values for the first block of a challenge, if it has any.
+func (p *player) findReply(c *challenge) (reply []edge, found bool) {
+	p.meter.Tick(len(c.inputs))
+	move := make([]edge, len(c.inputs))
+	for i, in := range c.inputs {
+		move[i] = in.node.Lit(p.sat.Value(in.variable.Pos()))
+	}
+	if c.blocks <= p.incrementalBlocks {
+		return p.askOpponent(c, move)
+	}
+	verdict, partial := p.decide(c.game, move)
+	if verdict != p.side.Goal() {
+		return p.complete(partial, c), true
+	}
+	c.met, c.metBy = true, c.metBy[:0]
+	for i, in := range c.inputs {
+		c.metBy = append(c.metBy, in.variable.Lit(move[i].Positive()))
+	}
+	return nil, false
+}
+
+func (p *player) askOpponent(c *challenge, move []edge) (reply []edge, found bool) {
+	if c.opponent == nil {
+		c.opponent = p.newPlayer(c.game, c.shape)
+	}
+	if c.opponent.wins(move) {
+		return c.opponent.appendMove(nil), true
+	}
+	// A player names its free variables first, so a literal of its core indexes them.
+	c.met, c.metBy = true, c.metBy[:0]
+	for _, l := range c.opponent.sat.Core() {
+		c.metBy = append(c.metBy, c.inputs[l.Var()].variable.Lit(l.Positive()))
+	}
+	return nil, false
+}
+
+// complete turns the values that matter into values for exactly the challenge's first block.
+func (s *solver) complete(partial []edge, c *challenge) []edge {
+	for _, e := range partial {
+		s.assign(e)
+	}
+	reply := make([]edge, len(c.first))
+	for i, n := range c.first {
+		if state := &s.nodes[n]; state.image == n.Pos() {
+			reply[i] = n.Lit(s.phases[state.origin])
+		} else {
+			reply[i] = n.Lit(state.image.Positive())
+		}
+	}
+	s.unassign(partial)
+	return reply
+}

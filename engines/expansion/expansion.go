@@ -1,0 +1,123 @@
+package expansion
+
+import (
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+type (
+	node = andgraph.Node
+	edge = andgraph.Edge
+)
+
+// Engine returns the engine.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "expansion",
+		Summary: "counterexample-guided expansion",
+		Options: option.Table{
+			option.Int("incremental", 1, 0, 8, "games of up to this many blocks keep their solvers from move to move"),
+			option.Int("replies", 8, 1, 1024, "most refutations of one move that are learnt at once"),
+			option.Bool("pure", true, "assign pure literals in each copy"),
+			option.Bool("split", true, "solve independent parts apart"),
+			option.Bool("remember", true, "try first the values that last won"),
+		},
+		Solve: solve,
+	}
+}
+
+type solver struct {
+	formula *qbf.Formula
+	meter   *work.Meter
+	seed    uint64
+	graph   *andgraph.Graph
+	nodes   []nodeState
+	phases  []bool // the value to try first, by variable of the formula
+
+	incrementalBlocks, repliesAtOnce int
+	assignPure, splitParts, remember bool
+
+	operands  []edge
+	depthSeen []bool
+
+	games, refinements int64
+}
+
+func solve(task engines.Task) engines.Answer {
+	f := task.Formula
+	s := &solver{
+		formula: f, meter: task.Meter, seed: task.Seed, graph: andgraph.New(task.Meter),
+		nodes:             work.Make[nodeState](task.Meter, 1),
+		depthSeen:         work.Make[bool](task.Meter, len(f.Prefix())),
+		incrementalBlocks: task.Options.Int("incremental"),
+		repliesAtOnce:     task.Options.Int("replies"),
+		assignPure:        task.Options.Bool("pure"),
+		splitParts:        task.Options.Bool("split"),
+		remember:          task.Options.Bool("remember"),
+	}
+	s.choosePhases()
+	verdict, move := s.decide(game{conjuncts: s.readMatrix()}, nil)
+	values := make([]bool, f.NumVars())
+	for _, e := range move {
+		values[s.nodes[e.Var()].origin] = e.Positive()
+	}
+	answer := task.Decided(verdict, func(v qbf.Var) bool { return values[v] })
+	answer.Counters = map[string]int64{"games": s.games, "refinements": s.refinements}
+	return answer
+}
+
+// choosePhases lets existentials satisfy most of their clauses, and universals fewest.
+func (s *solver) choosePhases() {
+	f := s.formula
+	counts := work.Make[uint32](s.meter, 2*f.NumVars())
+	for clause := range f.Clauses() {
+		s.meter.Tick(len(clause))
+		for _, l := range clause {
+			counts[l]++
+		}
+	}
+	s.phases = work.Make[bool](s.meter, f.NumVars())
+	for v := range qbf.Var(f.NumVars()) {
+		s.phases[v] = (counts[v.Pos()] > counts[v.Neg()]) == (f.Quantifier(v) == qbf.Exists)
+	}
+	work.Free(s.meter, counts)
+}
+
+// decide solves a game whose free variables the assignment fixes. If the player of the outermost
+// block wins, the move holds the values that matter in that block, and perhaps some inner ones.
+func (s *solver) decide(g game, assignment []edge) (verdict qbf.Verdict, move []edge) {
+	// Only values leave this call, so every node made in it is garbage afterwards.
+	length := s.graph.Len()
+	verdict, move = s.decideParts(s.simplify(g, assignment))
+	s.graph.Truncate(length)
+	s.nodes = s.nodes[:length]
+	return verdict, move
+}
+
+func (s *solver) decideParts(g game, forced []edge) (qbf.Verdict, []edge) {
+	if g.lost() {
+		return qbf.False, forced
+	}
+	// A universal quantifier distributes over the parts, so an outermost one does not join them.
+	joining := g
+	if whole := s.shapeOf(g); whole.mover == qbf.ForAll {
+		joining.boundFrom = whole.innerFrom
+	}
+	move := forced
+	for _, part := range s.split(joining) {
+		part.boundFrom = g.boundFrom
+		p := s.newPlayer(part, s.shapeOf(part))
+		won := p.wins(nil)
+		if won {
+			move = p.appendMove(move)
+		}
+		p.release()
+		if won == (p.side == qbf.ForAll) {
+			return qbf.False, move
+		}
+	}
+	return qbf.True, move
+}

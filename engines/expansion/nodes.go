@@ -1,0 +1,84 @@
+package expansion
+
+import (
+	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// depth is the index of a block in the formula's prefix. A copy of a variable keeps its depth.
+type depth uint32
+
+// nodeState is what the solver knows of a node. Between steps image is the node itself, and signs
+// and link are zero.
+type nodeState struct {
+	image  edge    // what a substitution puts in its place
+	link   node    // towards the root of its independent part
+	origin qbf.Var // of an input: the variable that it is a copy of
+	depth  depth   // of an input
+	signs  uint8   // bit 0: it occurs positively; bit 1: negatively
+	isGate bool
+	isFlat bool // an input, or a conjunction of inputs
+
+	universal bool
+}
+
+func (s *solver) newInput(origin qbf.Var) node {
+	n := s.graph.Input()
+	s.meter.Tick(2)
+	s.nodes = work.Append(s.meter, s.nodes, nodeState{
+		image: n.Pos(), origin: origin, depth: depth(s.formula.Depth(origin)), isFlat: true,
+		universal: s.formula.Quantifier(origin) == qbf.ForAll,
+	})
+	return n
+}
+
+func (s *solver) and(operands []edge) edge {
+	result := s.graph.And(operands)
+	if n := result.Var(); int(n) == len(s.nodes) {
+		state := nodeState{image: result, isGate: true, isFlat: true}
+		for _, operand := range s.graph.Operands(n) {
+			state.isFlat = state.isFlat && !s.nodes[operand.Var()].isGate
+		}
+		s.nodes = work.Append(s.meter, s.nodes, state)
+	}
+	return result
+}
+
+func (s *solver) imageOf(e edge) edge { return s.nodes[e.Var()].image ^ e&1 }
+
+// assign maps an edge to an input to true.
+func (s *solver) assign(e edge) { s.nodes[e.Var()].image = andgraph.True ^ e&1 }
+
+func (s *solver) unassign(edges []edge) {
+	for _, e := range edges {
+		s.nodes[e.Var()].image = e.Var().Pos()
+	}
+}
+
+// substitute replaces each root, in place, by its circuit over the images of the inputs.
+func (s *solver) substitute(roots []edge) {
+	cone := s.graph.Cone(roots)
+	for _, n := range cone {
+		changed := false
+		s.operands = s.operands[:0]
+		for _, operand := range s.graph.Operands(n) {
+			image := s.imageOf(operand)
+			changed = changed || image != operand
+			s.operands = append(s.operands, image)
+		}
+		s.meter.Tick(1)
+		if changed {
+			image := s.and(s.operands)
+			s.nodes[n].image = image
+		}
+	}
+	for i, root := range roots {
+		roots[i] = s.imageOf(root)
+	}
+	for _, n := range cone {
+		if s.nodes[n].isGate {
+			s.nodes[n].image = n.Pos()
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package expansion
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/sat"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// player searches for a winning first move in a game. What it must win without a further choice of
+// the opponent is in its SAT solver; the rest are its challenges.
+type player struct {
+	*solver
+	side    qbf.Quantifier
+	sat     *sat.Solver
+	encoder *andgraph.Encoder
+	given   []input // the game's free variables
+	own     []input
+
+	challenges [][]*challenge // by their number of blocks
+	required   map[edge]bool
+	declared   int64
+}
+
+// input is a variable of a game, and its name in a player's SAT solver.
+type input struct {
+	node     node
+	variable qbf.Var
+}
+
+func (s *solver) newPlayer(g game, prefix shape) *player {
+	s.games++
+	p := &player{solver: s, side: prefix.mover, sat: sat.New(s.meter, sat.Config{Seed: s.seed}), required: map[edge]bool{}}
+	p.encoder = andgraph.NewEncoder(s.graph, p.sat, func(n node, v qbf.Var) {
+		p.sat.SetPhase(v.Lit(s.phases[s.nodes[n].origin]))
+	})
+	p.given, p.own = p.inputs(prefix.free), p.inputs(prefix.first)
+	p.require(game{g.conjuncts, prefix.innerFrom})
+	return p
+}
+
+func (p *player) inputs(nodes []node) []input {
+	p.declare(16 * len(nodes))
+	inputs := make([]input, len(nodes))
+	for i, n := range nodes {
+		inputs[i] = input{n, p.encoder.Input(n.Pos()).Var()}
+	}
+	return inputs
+}
+
+func (p *player) declare(bytes int) {
+	work.Check(p.meter.Reserve(int64(bytes)))
+	p.declared += int64(bytes)
+}
+
+func (p *player) release() {
+	for _, group := range p.challenges {
+		for _, c := range group {
+			if c.opponent != nil {
+				c.opponent.release()
+			}
+		}
+	}
+	p.sat.Release()
+	p.encoder.Release()
+	p.meter.Release(p.declared)
+}
+
+// wins reports whether some move wins the game, given values for its free variables in their order.
+func (p *player) wins(given []edge) bool {
+	assumptions := make([]qbf.Lit, len(given))
+	for i, e := range given {
+		assumptions[i] = p.given[i].variable.Lit(e.Positive())
+	}
+	for p.sat.Solve(assumptions...) == qbf.True {
+		refutations := p.refuteMove()
+		if len(refutations) == 0 {
+			return true
+		}
+		for _, r := range refutations {
+			p.refinements++
+			rest, _ := p.simplify(game{r.challenge.conjuncts, r.challenge.innerFrom}, r.reply)
+			p.require(rest)
+		}
+	}
+	return false
+}
+
+// appendMove appends the move that wins has just found.
+func (p *player) appendMove(move []edge) []edge {
+	for _, in := range p.own {
+		value := p.sat.Value(in.variable.Pos())
+		move = append(move, in.node.Lit(value))
+		if p.remember {
+			p.phases[p.nodes[in.node].origin] = value
+		}
+	}
+	return move
+}
+
+// require adds a game that the player's move must win.
+func (p *player) require(g game) {
+	switch {
+	case g.lost() && p.side == qbf.Exists:
+		p.sat.AddClause()
+	case g.lost():
+	case p.side == qbf.Exists:
+		for _, part := range p.split(g) {
+			p.requirePart(part)
+		}
+	default:
+		p.requirePart(g)
+	}
+}
+
+func (p *player) requirePart(g game) {
+	prefix := p.shapeOf(g)
+	switch {
+	case prefix.blocks == 0 && p.side == qbf.Exists:
+		p.encoder.AssertAll(g.conjuncts)
+	case prefix.blocks == 0:
+		p.encoder.AssertNotAll(g.conjuncts)
+	case p.isRepeated(g):
+	case prefix.mover == p.side:
+		// The player's next choice in this game may as well be made now, for this game alone.
+		p.require(p.withFreshMove(g, prefix))
+	default:
+		p.addChallenge(g, prefix)
+	}
+}
+
+// isRepeated reports whether the game was required before, and notes that it is now.
+func (p *player) isRepeated(g game) bool {
+	whole := p.and(slices.Clone(g.conjuncts))
+	if p.required[whole] {
+		return true
+	}
+	p.declare(16)
+	p.required[whole] = true
+	return false
+}

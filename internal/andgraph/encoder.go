@@ -1,0 +1,114 @@
+package andgraph
+
+import (
+	"github.com/qrace/qrace/internal/sat"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// entryBytes is what a map entry costs, with the map's slack.
+const entryBytes = 32
+
+// encoding is what the SAT solver knows of a node. The arrays are indexed by an edge's sign.
+type encoding struct {
+	variable qbf.Var
+	named    bool
+	implied  [2]bool
+	asserted bool // the negated edge, as a clause
+}
+
+// Encoder gives circuits to a SAT solver. A gate gets clauses only for the direction in which it is
+// used (Plaisted and Greenbaum), and only once.
+type Encoder struct {
+	graph     *Graph
+	solver    *sat.Solver
+	onInput   func(Node, qbf.Var)
+	encodings map[Node]encoding
+	pending   []Edge
+	clause    []qbf.Lit
+}
+
+// NewEncoder returns an encoder that calls onInput when an input gets its SAT variable.
+func NewEncoder(graph *Graph, solver *sat.Solver, onInput func(Node, qbf.Var)) *Encoder {
+	return &Encoder{graph: graph, solver: solver, onInput: onInput, encodings: map[Node]encoding{}}
+}
+
+// Release gives back the encoder's declared memory.
+func (e *Encoder) Release() { e.graph.meter.Release(int64(len(e.encodings)) * entryBytes) }
+
+// Input returns the SAT literal of an edge to an input.
+func (e *Encoder) Input(edge Edge) qbf.Lit { return e.implying(edge) }
+
+// AssertAll requires every edge to be true. None is a constant.
+func (e *Encoder) AssertAll(edges []Edge) {
+	for _, edge := range edges {
+		n := edge.Var()
+		if edge.Positive() || !e.graph.IsGate(n) {
+			e.solver.AddClause(e.implying(edge))
+		} else if known := e.lookUp(n); !known.asserted {
+			known.asserted = true
+			e.encodings[n] = known
+			e.addNotAll(e.clause[:0], e.graph.Operands(n))
+		}
+	}
+	e.definePending()
+}
+
+// AssertNotAll requires some edge to be false. None is a constant.
+func (e *Encoder) AssertNotAll(edges []Edge) {
+	e.addNotAll(e.clause[:0], edges)
+	e.definePending()
+}
+
+func (e *Encoder) addNotAll(clause []qbf.Lit, edges []Edge) {
+	for _, edge := range edges {
+		clause = append(clause, e.implying(edge.Not()))
+	}
+	e.solver.AddClause(clause...)
+	e.clause = clause
+}
+
+func (e *Encoder) lookUp(n Node) encoding {
+	e.graph.meter.Tick(3)
+	known, ok := e.encodings[n]
+	if !ok {
+		work.Check(e.graph.meter.Reserve(entryBytes))
+	}
+	return known
+}
+
+// implying returns a SAT literal that, once the pending gates are defined, implies the edge.
+func (e *Encoder) implying(edge Edge) qbf.Lit {
+	n, sign := edge.Var(), edge&1
+	known := e.lookUp(n)
+	if !known.implied[sign] {
+		isGate := e.graph.IsGate(n)
+		if !known.named {
+			known.variable, known.named = e.solver.NewVar(), true
+			if !isGate {
+				e.onInput(n, known.variable)
+			}
+		}
+		known.implied[sign] = true
+		e.encodings[n] = known
+		if isGate {
+			e.pending = append(e.pending, edge)
+		}
+	}
+	return known.variable.Lit(edge.Positive())
+}
+
+func (e *Encoder) definePending() {
+	for len(e.pending) > 0 {
+		edge := e.pending[len(e.pending)-1]
+		e.pending = e.pending[:len(e.pending)-1]
+		unless, operands := e.implying(edge).Not(), e.graph.Operands(edge.Var())
+		if !edge.Positive() {
+			e.addNotAll(append(e.clause[:0], unless), operands)
+			continue
+		}
+		for _, operand := range operands {
+			e.solver.AddClause(unless, e.implying(operand))
+		}
+	}
+}
