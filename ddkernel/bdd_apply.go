@@ -47,6 +47,7 @@ func (m *BDD) and(f, g edge) edge {
 	if ng.level <= nf.level {
 		g0, g1 = ng.low^g&1, ng.high^g&1
 	}
+	m.warmed += m.cache.entry(min(f1, g1), max(f1, g1), opAnd).a + m.level(f1) + m.level(g1)
 	low, high := m.and(f0, g0), m.and(f1, g1)
 	// An operand often survives whole, which spares a look in the unique table.
 	result := f

@@ -68,15 +68,15 @@ func (s *store) sweep() {
 	s.vacant = 0
 	kept := 0
 	for index := s.end - 1; index > 0; index-- {
-		if n := &s.nodes[index]; s.marks[index] < s.keptMark || n.level == vacantLevel {
+		if s.marks[index] < s.keptMark || s.nodes[index].level == vacantLevel {
 			s.vacate(index)
 		} else {
-			s.unique.insert(index, n)
 			kept++
 		}
-		if index%4 == 0 {
+		if index%16 == 0 {
 			s.step(1)
 		}
 	}
+	s.fill(s.unique)
 	s.used, s.survivors, s.unswept = kept, kept, false
 }

@@ -48,6 +48,9 @@ type store struct {
 	keptMark  uint32 // sweep frees the nodes marked below this
 
 	selection selection
+
+	// warmed takes the values of loads that are made only to fetch memory early, as Go has no prefetch.
+	warmed uint32
 }
 
 // uniqueTable finds nodes by linear probing. A slot holds a node's index, and in its spare bits more
@@ -69,13 +72,31 @@ func hash(a, b, c uint32) uint64 {
 	return uint64(a)*0x9e3779b97f4a7c15 + uint64(b)*0xc2b2ae3d27d4eb4f + uint64(c)*0xd6e8feb86659fd93
 }
 
-func (t *uniqueTable) insert(index uint32, n *node) {
-	h := hash(n.low, n.high, n.level)
-	at := int(h >> (t.shift & 63))
-	for t.slots[at] != 0 {
-		at = (at + 1) & (len(t.slots) - 1)
+// fill enters every node in an empty table. The slots of a batch are fetched before any is
+// needed, so that their cache misses overlap.
+func (s *store) fill(t uniqueTable) {
+	var hashes [64]uint64
+	var indices [len(hashes)]uint32
+	for index := uint32(1); index < s.end; {
+		batch, start := 0, index
+		for ; batch < len(hashes) && index < min(s.end, start+chunk); index++ {
+			if n := &s.nodes[index]; n.level != vacantLevel {
+				hashes[batch], indices[batch] = hash(n.low, n.high, n.level), index
+				batch++
+			}
+		}
+		for _, h := range hashes[:batch] {
+			s.warmed += t.slots[h>>(t.shift&63)]
+		}
+		for i, h := range hashes[:batch] {
+			at := int(h >> (t.shift & 63))
+			for t.slots[at] != 0 {
+				at = (at + 1) & (len(t.slots) - 1)
+			}
+			t.slots[at] = uint32(h)&^t.indexMask | indices[i]
+		}
+		s.step(batch/4 + int(index-start)/32)
 	}
-	t.slots[at] = uint32(h)&^t.indexMask | index
 }
 
 func (s *store) initialise(config Config, levelsPerVar int) {
@@ -163,12 +184,7 @@ func (s *store) grow() {
 	copyInSteps(&s.limits, marks, s.marks)
 	// Touching the pages in order spreads their faults over many checkpoints.
 	clearInSteps(&s.limits, unique.slots)
-	for index := uint32(1); index < s.end; index++ {
-		if n := &nodes[index]; n.level != vacantLevel {
-			unique.insert(index, n)
-		}
-		s.step(int(index & 1))
-	}
+	s.fill(unique)
 	s.nodes, s.marks, s.unique = nodes, marks, unique
 	garbage /= 2
 	if len(s.cache.entries) < capacity/nodesPerCacheEntry {
