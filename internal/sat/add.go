@@ -9,6 +9,9 @@ import (
 
 // AddClause adds a copy of a clause, which may be empty, repeat literals or be a tautology.
 func (s *Solver) AddClause(lits ...qbf.Lit) {
+	if s.elimination.rounds > 0 {
+		panic("sat: a one-shot solver was given a clause after solving")
+	}
 	s.tick(4 + len(lits))
 	if s.refuted || !s.normalise(lits) {
 		return

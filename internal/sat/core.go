@@ -2,27 +2,34 @@ package sat
 
 import "github.com/qrace/qrace/qbf"
 
-// findCore collects the assumptions that made failed false. It follows reasons instead of the trail,
-// so its cost is that of the implication's cone. Every decision so far is an assumption.
+// findCore collects the assumptions that made failed false. Every decision so far is an assumption.
 func (s *Solver) findCore(failed qbf.Lit) {
 	push(s.meter, &s.core, failed)
-	if s.levelOf(failed) == 0 {
-		return
+	if s.levelOf(failed) > 0 {
+		s.mark(failed.Var(), seen)
+		s.traceDecisions(&s.core)
 	}
-	s.mark(failed.Var(), seen)
+}
+
+// traceDecisions appends the decisions that the marked variables depend on, and clears the marks.
+// It follows reasons instead of the trail, so its cost is that of the implication's cone.
+func (s *Solver) traceDecisions(decisions *[]qbf.Lit) {
 	for i := 0; i < len(s.marked); i++ {
-		from := s.origins[s.marked[i]]
-		if from.reason == noClause {
-			push(s.meter, &s.core, s.trail[from.position])
-			continue
+		if from := s.origins[s.marked[i]]; from.reason == noClause {
+			push(s.meter, decisions, s.trail[from.position])
+		} else {
+			s.markCauses(from.reason)
 		}
-		reason := s.literals(from.reason)
-		for _, l := range reason {
-			if s.marks[l.Var()] == 0 && s.levelOf(l) > 0 {
-				s.mark(l.Var(), seen)
-			}
-		}
-		s.tick(1 + len(reason)/2)
 	}
 	s.clearMarks()
+}
+
+func (s *Solver) markCauses(c clauseRef) {
+	lits := s.literals(c)
+	for _, l := range lits {
+		if s.marks[l.Var()] == 0 && s.levelOf(l) > 0 {
+			s.mark(l.Var(), seen)
+		}
+	}
+	s.tick(1 + len(lits)/2)
 }

@@ -62,6 +62,11 @@ func (s *Solver) reductionDue() bool {
 
 // reduce deletes the worse part, by glue and then size, of the learnt clauses whose life has run out.
 func (s *Solver) reduce() {
+	if s.query.switches > 0 { // a short query would only lose its trail
+		if s.vivify(); s.refuted {
+			return
+		}
+	}
 	s.keys = s.keys[:0]
 	for c := clauseRef(0); c < s.end(); c = s.after(c) {
 		s.tick(1)
@@ -74,7 +79,7 @@ func (s *Solver) reduce() {
 		}
 	}
 	slices.Sort(s.keys)
-	for _, key := range s.keys[len(s.keys)-len(s.keys)/100*reducedPercent:] {
+	for _, key := range s.keys[len(s.keys)-len(s.keys)*reducedPercent/100:] {
 		s.discard(^clauseRef(key))
 	}
 	s.collect()

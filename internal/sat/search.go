@@ -16,11 +16,17 @@ func (s *Solver) Solve(assumptions ...qbf.Lit) qbf.Verdict {
 // SolveWithin is Solve, but answers Unknown once it has met the given number of conflicts and would
 // have to search on. A further call resumes the search.
 func (s *Solver) SolveWithin(conflicts int, assumptions ...qbf.Lit) qbf.Verdict {
+	if s.elimination.enabled && len(assumptions) > 0 {
+		panic("sat: a one-shot solver was given assumptions")
+	}
 	s.core = s.core[:0]
 	s.assume(assumptions)
 	verdict := s.search(conflicts)
-	if build.Debug && verdict == qbf.True {
-		s.checkModel()
+	if verdict == qbf.True {
+		s.extendModel()
+		if build.Debug {
+			s.checkModel()
+		}
 	}
 	return verdict
 }
@@ -63,6 +69,8 @@ func (s *Solver) search(budget int) qbf.Verdict {
 			return qbf.True
 		case spent > 0 && spent >= budget:
 			return qbf.Unknown
+		case s.eliminationDue():
+			s.eliminate()
 		case s.restartDue():
 			s.restart()
 		case s.switchDue():

@@ -11,6 +11,9 @@ import (
 type Config struct {
 	// Seed varies the random choices of long searches.
 	Seed uint64
+	// OneShot promises that nothing is assumed, and that no clause is added after the first Solve.
+	// That lets the solver eliminate variables. Models are still total.
+	OneShot bool
 }
 
 // Solver holds a growing set of clauses. It belongs to one goroutine.
@@ -48,6 +51,8 @@ type Solver struct {
 	query     query
 	restarts  restarts
 	upkeep    upkeep
+
+	elimination elimination
 }
 
 // New returns a solver without variables or clauses.
@@ -56,6 +61,7 @@ func New(meter *work.Meter, config Config) *Solver {
 	s.random.Seed(config.Seed, 0)
 	s.levels = work.Append(meter, s.levels, level{})
 	s.upkeep.nextReduction = reductionInterval
+	s.elimination.enabled = config.OneShot
 	return s
 }
 
@@ -92,13 +98,13 @@ func (s *Solver) Core() []qbf.Lit { return s.core }
 
 // Fixed reports whether l is known to hold in every model.
 func (s *Solver) Fixed(l qbf.Lit) bool {
-	return s.values[l] == isTrue && s.origins[l.Var()].level == 0
+	return s.values[l] == isTrue && s.origins[l.Var()].level == 0 && s.origins[l.Var()].reason != eliminated
 }
 
 // Release gives the declared memory back. The solver must not be used afterwards.
 func (s *Solver) Release() {
 	m := s.meter
-	for _, lits := range [...][]qbf.Lit{s.arena, s.trail, s.assumptions, s.core, s.clause} {
+	for _, lits := range [...][]qbf.Lit{s.arena, s.trail, s.assumptions, s.core, s.clause, s.elimination.removed} {
 		work.Free(m, lits)
 	}
 	work.Free(m, s.watches.lists)

@@ -17,7 +17,7 @@ func truthFor(l qbf.Lit) truth { return 1 - 2*truth(l&1) }
 type origin struct {
 	level    uint32
 	position uint32    // on the trail
-	reason   clauseRef // noClause for a decision; meaningless at the root
+	reason   clauseRef // noClause for a decision; never followed at the root
 }
 
 // level is a decision level. All but start is scratch, and count is zero between analyses.
