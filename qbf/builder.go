@@ -4,75 +4,61 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 )
+
+var errLateQuantifier = errors.New("quantifier after a clause: the prefix must come first")
 
 // Builder makes a formula from variables numbered as in QDIMACS. The zero value is ready to use.
 // It keeps the first mistake for [Builder.Formula] to return.
 type Builder struct {
-	formula Formula
-	vars    map[int32]Var
-	bound   int
-	err     error
+	prefix  []Block
+	numbers pile[int32]
+	lits    pile[Lit]
+	ends    pile[uint32] // of the clauses, in lits
+	largest int32        // of numbers
+
+	// A number's variable, plus one, is in dense, in sparse or in both.
+	dense  []Var
+	sparse map[int32]Var
+
+	maxMemory int64 // 0 for none
+	err       error
 }
 
 // Quantify binds variables inside all that are bound so far. It must precede every clause.
 func (b *Builder) Quantify(q Quantifier, numbers ...int32) {
-	f := &b.formula
-	if len(f.bounds) > 0 {
-		b.fail(errors.New("quantifier after a clause"))
+	if b.hasMatrix() {
+		b.fail(errLateQuantifier)
 		return
 	}
 	for _, number := range numbers {
-		if _, seen := b.vars[number]; seen || number <= 0 {
-			b.fail(fmt.Errorf("variable %d is bound twice or is not positive", number))
-			return
-		}
-		v := b.variable(number)
-		if len(f.prefix) == 0 || f.prefix[len(f.prefix)-1].Quantifier != q {
-			f.prefix = append(f.prefix, Block{Quantifier: q, First: v})
-		}
-		f.prefix[len(f.prefix)-1].End = v + 1
-		b.bound++
+		b.fail(b.bind(q, number))
 	}
 }
 
 // Clause adds a disjunction of literals. Variables that are not bound are outermost existentials.
 func (b *Builder) Clause(literals ...int32) {
-	f := &b.formula
-	if len(f.bounds) == 0 {
-		f.bounds = append(f.bounds, 0)
-	}
 	for _, literal := range literals {
 		if literal == 0 || literal == math.MinInt32 {
 			b.fail(fmt.Errorf("%d is not a literal", literal))
 			return
 		}
-		f.lits = append(f.lits, b.variable(max(literal, -literal)).Lit(literal > 0))
+		b.addLiteral(literal)
 	}
-	f.bounds = append(f.bounds, uint32(len(f.lits)))
+	b.endClause()
 }
 
 // Formula returns what was built, without tautologies and repeated literals, and empties the builder.
 func (b *Builder) Formula() (*Formula, error) {
-	f, bound, err := b.formula, b.bound, b.err
-	*b = Builder{}
-	if err != nil {
-		return nil, err
+	defer func() { *b = Builder{} }()
+	b.fail(b.size().within(maxSize()))
+	if b.err != nil {
+		return nil, b.err
 	}
-	f.header = Header{Clauses: int64(f.NumClauses())}
-	for _, number := range f.numbers {
-		f.header.Vars = max(f.header.Vars, int64(number))
-	}
-	f.bindFree(bound)
-	f.normaliseClauses()
-	f.depths = make([]uint32, len(f.numbers))
-	for depth, block := range f.prefix {
-		for v := block.First; v < block.End; v++ {
-			f.depths[v] = uint32(depth)
-		}
-	}
-	return &f, nil
+	f := &Formula{header: Header{Vars: int64(b.largest), Clauses: int64(b.ends.len())}, prefix: b.prefix}
+	f.numbers, f.bounds, f.lits = b.numbers.drain(0), b.ends.drain(1), b.lits.drain(0)
+	f.normalise()
+	return f, nil
 }
 
 func (b *Builder) fail(err error) {
@@ -81,56 +67,88 @@ func (b *Builder) fail(err error) {
 	}
 }
 
+func (b *Builder) hasMatrix() bool { return b.lits.len()+b.ends.len() > 0 }
+
+func (b *Builder) size() size {
+	return size{literals: int64(b.lits.len()), clauses: int64(b.ends.len()), vars: int64(b.numbers.len())}
+}
+
+// afford fails the build if finishing it, with extra bytes more, would pass the memory limit.
+func (b *Builder) afford(extra int64) bool {
+	const word, block, mapEntry = 4, 12, 32
+	s := b.size()
+	words := 2*s.literals + 2*s.clauses + 4*s.vars + int64(len(b.dense))
+	peak := extra + word*words + 2*block*int64(cap(b.prefix)) + mapEntry*int64(len(b.sparse))
+	if b.maxMemory > 0 && peak > b.maxMemory && b.err == nil {
+		b.err = fmt.Errorf("%w: the formula needs more than %d bytes", ErrMemory, b.maxMemory)
+	}
+	return b.err == nil
+}
+
+func (b *Builder) bind(q Quantifier, number int32) error {
+	if number <= 0 {
+		return fmt.Errorf("cannot bind %d: a variable is a positive number", number)
+	}
+	fresh := Var(b.numbers.len())
+	if b.variable(number) != fresh {
+		return fmt.Errorf("variable %d is bound twice", number)
+	}
+	if len(b.prefix) == 0 || b.prefix[len(b.prefix)-1].Quantifier != q {
+		b.prefix = append(b.prefix, Block{Quantifier: q, First: fresh})
+	}
+	b.prefix[len(b.prefix)-1].End = fresh + 1
+	return nil
+}
+
+func (b *Builder) addLiteral(literal int32) {
+	// No branch on the sign, which is as good as random.
+	sign := literal >> 31
+	number := (literal ^ sign) - sign
+	var v Var
+	if int(number) < len(b.dense) && b.dense[number] != 0 {
+		v = b.dense[number] - 1
+	} else {
+		v = b.variable(number)
+	}
+	b.lits.push(v.Pos() | Lit(sign&1))
+}
+
+func (b *Builder) endClause() { b.ends.push(uint32(b.lits.len())) }
+
+// variable returns the variable of a positive number, and makes it on first sight.
 func (b *Builder) variable(number int32) Var {
-	v, seen := b.vars[number]
+	inDense := int(number) < len(b.dense) || b.growDense(number)
+	if inDense && b.dense[number] != 0 {
+		return b.dense[number] - 1
+	}
+	entry, seen := b.sparse[number]
 	if !seen {
-		if b.vars == nil {
-			b.vars = map[int32]Var{}
-		}
-		v = Var(len(b.formula.numbers))
-		b.vars[number] = v
-		b.formula.numbers = append(b.formula.numbers, number)
+		b.numbers.push(number)
+		b.largest = max(b.largest, number)
+		entry = Var(b.numbers.len())
 	}
-	return v
+	switch {
+	case inDense:
+		b.dense[number] = entry
+	case b.sparse == nil:
+		b.sparse = map[int32]Var{number: entry}
+	case !seen:
+		b.sparse[number] = entry
+	}
+	return entry - 1
 }
 
-// bindFree moves the variables after the first bound ones to the front of the prefix.
-func (f *Formula) bindFree(bound int) {
-	free := Var(len(f.numbers) - bound)
-	if free == 0 {
-		return
+// growDense extends the table to number, if the formula so far is large enough to pay for that.
+func (b *Builder) growDense(number int32) bool {
+	if s := b.size(); int64(number) > 4096+8*s.vars+s.literals/2 {
+		return false
 	}
-	f.numbers = slices.Concat(f.numbers[bound:], f.numbers[:bound])
-	for i, l := range f.lits {
-		if int(l.Var()) < bound {
-			f.lits[i] = l + free.Pos()
-		} else {
-			f.lits[i] = l - Var(bound).Pos()
-		}
+	length := int(number) + int(number)/2 + firstChunk
+	if !b.afford(4 * int64(length)) {
+		return false
 	}
-	for i := range f.prefix {
-		f.prefix[i].First += free
-		f.prefix[i].End += free
-	}
-	if len(f.prefix) == 0 || f.prefix[0].Quantifier == ForAll {
-		f.prefix = slices.Insert(f.prefix, 0, Block{Quantifier: Exists, End: free})
-	}
-	f.prefix[0].First = 0
-}
-
-func (f *Formula) normaliseClauses() {
-	lits, bounds := f.lits[:0], make([]uint32, 1, len(f.bounds)+1)
-	for clause := range f.Clauses() {
-		slices.Sort(clause)
-		clause = slices.Compact(clause)
-		tautology := false
-		for i := 1; i < len(clause); i++ {
-			tautology = tautology || clause[i] == clause[i-1].Not()
-		}
-		if !tautology {
-			lits = append(lits, clause...)
-			bounds = append(bounds, uint32(len(lits)))
-		}
-	}
-	f.lits, f.bounds = lits, bounds
+	grown := make([]Var, length)
+	copy(grown, b.dense)
+	b.dense = grown
+	return true
 }

@@ -1,0 +1,91 @@
+package qbf
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// ReadOptions adjusts [Read]. The zero value reads leniently, silently and with no memory limit.
+type ReadOptions struct {
+	// Name stands for the input in messages. It defaults to the path, or to "input".
+	Name string
+	// Strict turns every warning into a refusal.
+	Strict bool
+	// Warn, if set, hears of flaws that do not stop the reading, such as wrong counts in the header.
+	Warn func(*Problem)
+	// OnHeader, if set, gets the declared counts as soon as they are read.
+	OnHeader func(Header)
+	// MaxMemory, if positive, bounds the bytes that building the formula takes at its peak.
+	// An archive's dictionary, of at most [MaxWindow] bytes, comes on top.
+	MaxMemory int64
+}
+
+// Problem is a warning about an input, or the reason why it was not read.
+type Problem struct {
+	Name  string
+	Line  int64 // from 1, or 0 if the file could not be opened
+	Cause error
+}
+
+// Error returns "NAME:LINE: cause".
+func (p *Problem) Error() string {
+	if p.Line == 0 {
+		return fmt.Sprintf("%s: %v", p.Name, p.Cause)
+	}
+	return fmt.Sprintf("%s:%d: %v", p.Name, p.Line, p.Cause)
+}
+
+// Unwrap returns the cause.
+func (p *Problem) Unwrap() error { return p.Cause }
+
+// Read reads a formula in QDIMACS or DIMACS. It tells compression (gzip, bzip2, xz, zstd) and
+// text encoding (UTF-8, UTF-16) from the content. Every error is a [*Problem].
+func Read(r io.Reader, options ReadOptions) (*Formula, error) {
+	return readWithin(r, options, maxSize())
+}
+
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string, options ReadOptions) (*Formula, error) {
+	if options.Name == "" {
+		options.Name = path
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, &Problem{Name: options.Name, Cause: withoutPath(err)}
+	}
+	defer file.Close()
+	return Read(file, options)
+}
+
+func readWithin(r io.Reader, options ReadOptions, limit size) (*Formula, error) {
+	if options.Name == "" {
+		options.Name = "input"
+	}
+	unpacked, err := decompress(r)
+	if err != nil {
+		return nil, &Problem{Name: options.Name, Line: 1, Cause: withoutPath(err)}
+	}
+	f, problem := parseQDIMACS(newScanner(decodeText(unpacked)), options, limit)
+	if problem == nil {
+		return f, nil
+	}
+	// Damage garbles the text before a checksum reveals it, and is the more useful cause.
+	if packed, ok := unpacked.(*archive); ok && !errors.Is(problem, ErrMemory) {
+		if err := packed.damageAhead(); err != nil {
+			problem.Cause = err
+		}
+	}
+	problem.Cause = withoutPath(problem.Cause)
+	return nil, problem
+}
+
+// withoutPath drops the file's name from an error of the system, since a Problem has it already.
+func withoutPath(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	return err
+}

@@ -1,0 +1,46 @@
+package qbf
+
+import (
+	"errors"
+	"io"
+)
+
+// scanner cuts text into pieces that end in a blank, so that a parser's loop over the bytes of a
+// word needs no test for the end of the buffer.
+type scanner struct {
+	source io.Reader
+	buffer []byte
+	tail   []byte // read, but not yet returned: the start of a word
+	bytes  int64  // read so far
+	err    error
+}
+
+func newScanner(text io.Reader) *scanner {
+	return &scanner{source: text, buffer: make([]byte, bufferSize+1)}
+}
+
+func isBlank(c byte) bool { return c == ' ' || c-'\t' <= '\f'-'\t' }
+
+// next returns the next piece, which is valid until the next call, or else io.EOF or another error.
+// It splits only words of bufferSize bytes or more, which are no use outside a comment.
+func (s *scanner) next() ([]byte, error) {
+	filled := copy(s.buffer, s.tail)
+	s.tail = nil
+	for s.err == nil && filled < bufferSize {
+		var n int
+		n, s.err = s.source.Read(s.buffer[filled:bufferSize])
+		s.bytes += int64(n)
+		filled += n
+		for end := filled; end > filled-n; end-- {
+			if isBlank(s.buffer[end-1]) {
+				s.tail = s.buffer[end:filled]
+				return s.buffer[:end], nil
+			}
+		}
+	}
+	if filled == 0 || s.err != nil && !errors.Is(s.err, io.EOF) {
+		return nil, s.err
+	}
+	s.buffer[filled] = ' '
+	return s.buffer[:filled+1], nil
+}

@@ -1,0 +1,76 @@
+package qbf
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+// decodeText returns r's text without a byte-order mark, as UTF-8 if it was UTF-16,
+// and with every line ending in a line feed.
+func decodeText(r io.Reader) io.Reader {
+	const utf8Mark = "\xef\xbb\xbf"
+	source := bufio.NewReaderSize(&persistent{source: r}, bufferSize)
+	// An error persists, so the first Read reports it.
+	head, _ := source.Peek(len(utf8Mark))
+	if string(head) == utf8Mark {
+		_, _ = source.Discard(len(utf8Mark))
+	} else if order, ok := detectUTF16(source); ok {
+		return &lineFeeds{source: unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(source)}
+	}
+	return &lineFeeds{source: source}
+}
+
+// detectUTF16 relies on a formula's first character being ASCII.
+func detectUTF16(source *bufio.Reader) (unicode.Endianness, bool) {
+	head, _ := source.Peek(2)
+	switch {
+	case len(head) < 2:
+		return unicode.BigEndian, false
+	case string(head) == "\xfe\xff", head[0] == 0 && head[1] != 0:
+		return unicode.BigEndian, true
+	case string(head) == "c\x00":
+		// This may also start a plain comment that holds a zero byte. The line ends tell.
+		head, _ = source.Peek(bufferSize)
+		wide := bytes.Contains(head, []byte("\n\x00")) || bytes.Contains(head, []byte("\r\x00"))
+		return unicode.LittleEndian, wide || !bytes.ContainsAny(head, "\r\n")
+	}
+	return unicode.LittleEndian, string(head) == "\xff\xfe" || head[0] != 0 && head[1] == 0
+}
+
+// persistent repeats a reader's first error, which a peek would otherwise use up.
+type persistent struct {
+	source io.Reader
+	err    error
+}
+
+func (r *persistent) Read(p []byte) (n int, err error) {
+	if r.err == nil {
+		n, r.err = r.source.Read(p)
+	}
+	return n, r.err
+}
+
+// lineFeeds turns CR into LF, and CRLF into LF and a space.
+type lineFeeds struct {
+	source  io.Reader
+	afterCR bool
+}
+
+func (r *lineFeeds) Read(p []byte) (int, error) {
+	n, err := r.source.Read(p)
+	for rest := p[:n]; len(rest) > 0; {
+		if r.afterCR && rest[0] == '\n' {
+			rest[0] = ' '
+		}
+		at := bytes.IndexByte(rest, '\r')
+		if r.afterCR = at >= 0; !r.afterCR {
+			break
+		}
+		rest[at] = '\n'
+		rest = rest[at+1:]
+	}
+	return n, err
+}
