@@ -1,0 +1,70 @@
+package features
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/qrace/qrace/internal/work"
+)
+
+var errGiveUp = errors.New("out of time or memory")
+
+// stopwatch hosts the steps of a measurement. It passes their work and memory on to the caller's
+// meter, and ends a step that runs out of either without ending the caller.
+type stopwatch struct {
+	outer    *work.Meter
+	deadline time.Time
+
+	step     *work.Meter
+	reported int64 // of the step's ticks
+	reserved int64 // bytes that the step holds
+}
+
+func startStopwatch(outer *work.Meter, budget time.Duration) *stopwatch {
+	return &stopwatch{outer: outer, deadline: time.Now().Add(budget)}
+}
+
+func (s *stopwatch) left() time.Duration { return time.Until(s.deadline) }
+
+// attempt runs a step until it is done, or must give up.
+func (s *stopwatch) attempt(step func(*work.Meter)) {
+	s.step, s.reported = work.NewMeter(s), 0
+	err := work.Run(func() { step(s.step) })
+	s.Release(s.reserved)
+	if !errors.Is(err, errGiveUp) {
+		work.Check(err)
+	}
+}
+
+// Checkpoint lets every step pass its first, so that a small formula is measured on any budget.
+func (s *stopwatch) Checkpoint() error {
+	first, ticks, before := s.reported == 0, s.step.Ticks(), time.Now()
+	s.outer.Tick(int(ticks - s.reported))
+	s.reported = ticks
+	s.deadline = s.deadline.Add(time.Since(before))
+	if !first && s.left() <= 0 {
+		return errGiveUp
+	}
+	return nil
+}
+
+func (s *stopwatch) Reserve(bytes int64) error {
+	if s.outer.Reserve(bytes) != nil {
+		return errGiveUp
+	}
+	s.reserved += bytes
+	return nil
+}
+
+func (s *stopwatch) Release(bytes int64) {
+	s.reserved -= bytes
+	s.outer.Release(bytes)
+}
+
+// contextHost ends a computation with its context, and grants all memory.
+type contextHost struct{ ctx context.Context }
+
+func (h contextHost) Checkpoint() error { return h.ctx.Err() }
+func (contextHost) Reserve(int64) error { return nil }
+func (contextHost) Release(int64)       {}
