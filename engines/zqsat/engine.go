@@ -1,0 +1,120 @@
+package zqsat
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/diagram"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/treedec"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Engine returns the memoising search engine.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "zqsat",
+		Summary: "search on a ZDD of clauses that remembers every subformula it has solved",
+		Options: option.Table{
+			option.Bool("memo", true, "remember solved subformulas"),
+			option.Bool("units", true, "propagate unit clauses"),
+			option.Bool("pure", true, "assign pure literals"),
+			option.Bool("subsume", true, "remove subsumed clauses"),
+			option.Bool("equal", true, "solve equal branches once"),
+			option.Bool("reduce", true, "drop the universals that end a clause"),
+			option.Bool("components", true, "solve parts that share no variable apart"),
+			option.Choice("order", []string{"input", "mcs"}, "the order of the variables within each block"),
+			option.Choice("branch", []string{"top", "busiest"},
+				"split on the first variable in that order, or on the one of its block that is most used in short clauses"),
+			option.Int("memo-nodes", 1<<22, 0, 1<<28, "forget the solved subformulas when they hold more nodes than this"),
+		},
+		Solve: solve,
+	}
+}
+
+type rules struct {
+	memo, units, pure, subsume, equal, reduce, components, busiest bool
+	memoNodes                                                      int
+}
+
+func readRules(o option.Values) rules {
+	return rules{
+		memo: o.Bool("memo"), units: o.Bool("units"), pure: o.Bool("pure"), subsume: o.Bool("subsume"),
+		equal: o.Bool("equal"), reduce: o.Bool("reduce"), components: o.Bool("components"),
+		busiest: o.Choice("branch") == "busiest", memoNodes: o.Int("memo-nodes"),
+	}
+}
+
+func solve(task engines.Task) engines.Answer {
+	f, meter := task.Formula, task.Meter
+	diagram.CheckSize(f)
+	layout := diagram.NewLayout(meter, f, prefixOrder(task))
+	s := &search{
+		rules: readRules(task.Options), meter: meter, layout: layout,
+		zdd:     work.Must(ddkernel.NewZDD(ddkernel.Config{Vars: f.NumVars(), Host: meter})),
+		census:  work.Make[ddkernel.Occurrence](meter, 2*f.NumVars()),
+		lits:    work.Make[ddkernel.Lit](meter, 2*f.NumVars()),
+		weights: work.Make[float64](meter, 2*f.NumVars()),
+	}
+	matrix := s.load(f)
+	s.hold(matrix)
+	verdict := qbf.VerdictOf(s.decide(matrix))
+	counters := map[string]int64{"calls": s.calls, "memo-hits": s.memoHits, "splits": s.splits}
+	if task.WitnessDue(verdict) {
+		s.values = work.Make[bool](meter, f.NumVars())
+		s.followWinner(matrix, verdict == qbf.True)
+	}
+	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.values[layout.Var(v)] })
+	answer.Counters = counters
+	return answer
+}
+
+// prefixOrder lists the variables, outermost block first.
+func prefixOrder(task engines.Task) []qbf.Var {
+	f := task.Formula
+	if task.Options.Choice("order") == "mcs" {
+		const ticks = 50_000_000
+		order := treedec.Order(task.Meter, f, treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: ticks}).Vars
+		slices.Reverse(order)
+		return order
+	}
+	order := work.Make[qbf.Var](task.Meter, f.NumVars())
+	for v := range order {
+		order[v] = qbf.Var(v)
+	}
+	return order
+}
+
+// load returns the matrix as one family.
+func (s *search) load(f *qbf.Formula) ddkernel.Family {
+	type entry struct {
+		top    ddkernel.Lit
+		clause ddkernel.Family
+	}
+	var lits []ddkernel.Lit
+	entries := work.Make[entry](s.meter, f.NumClauses())
+	for i := range entries {
+		if lits = s.layout.Clause(lits, f.Clause(i)); len(lits) == 0 {
+			return ddkernel.EmptyClause
+		}
+		entries[i] = entry{slices.Min(lits), work.Must(s.zdd.Clause(lits...))}
+	}
+	// From the bottom up, each group of clauses with one top literal adds a single node to the rest.
+	slices.SortFunc(entries, func(a, b entry) int {
+		s.meter.Tick(1)
+		return cmp.Compare(b.top, a.top)
+	})
+	union := func(a, b ddkernel.Family) ddkernel.Family { return work.Must(s.zdd.Union(a, b)) }
+	matrix := ddkernel.NoClauses
+	for i, e := range entries {
+		s.hold(e.clause)
+		if i+1 == len(entries) || entries[i+1].top != e.top {
+			matrix, s.held = union(matrix, diagram.Merge(s.held, union)), s.held[:0]
+		}
+	}
+	work.Free(s.meter, entries)
+	return matrix
+}

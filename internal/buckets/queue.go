@@ -1,0 +1,71 @@
+package buckets
+
+import (
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/internal/work"
+)
+
+// candidate is a variable that is ready to be eliminated.
+type candidate struct {
+	cost float64
+	rank uint32
+	v    ddkernel.Var
+}
+
+func (c candidate) before(other candidate) bool {
+	return c.cost < other.cost || c.cost == other.cost && c.rank < other.rank
+}
+
+// queue is a binary heap of candidates, rooted at 1.
+type queue struct {
+	heap   []candidate
+	places []uint32 // by variable; 0 if absent
+}
+
+func newQueue(meter *work.Meter, vars int) queue {
+	return queue{work.Make[candidate](meter, vars+1)[:1], work.Make[uint32](meter, vars)}
+}
+
+func (q *queue) empty() bool { return len(q.heap) == 1 }
+
+func (q *queue) first() ddkernel.Var { return q.heap[1].v }
+
+// put inserts or updates a candidate.
+func (q *queue) put(c candidate) {
+	at := int(q.places[c.v])
+	if at == 0 {
+		at, q.heap = len(q.heap), append(q.heap, c)
+	}
+	q.settle(c, at)
+}
+
+func (q *queue) drop(v ddkernel.Var) {
+	at, end := int(q.places[v]), len(q.heap)-1
+	if at == 0 {
+		return
+	}
+	last := q.heap[end]
+	q.heap, q.places[v] = q.heap[:end], 0
+	if at != end {
+		q.settle(last, at)
+	}
+}
+
+// settle puts c where it belongs, starting from a free place.
+func (q *queue) settle(c candidate, at int) {
+	for ; at > 1 && c.before(q.heap[at/2]); at /= 2 {
+		q.set(at, q.heap[at/2])
+	}
+	for child := 2 * at; child < len(q.heap); at, child = child, 2*child {
+		if child+1 < len(q.heap) && q.heap[child+1].before(q.heap[child]) {
+			child++
+		}
+		if !q.heap[child].before(c) {
+			break
+		}
+		q.set(at, q.heap[child])
+	}
+	q.set(at, c)
+}
+
+func (q *queue) set(at int, c candidate) { q.heap[at], q.places[c.v] = c, uint32(at) }

@@ -1,0 +1,159 @@
+package buckets
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/diagram"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+type solver[D ~uint32] struct {
+	pool[D]
+	rules
+	algebra Algebra[D]
+	ready   queue
+	leash   leash
+	refuted bool
+
+	values  []qbf.Verdict  // by variable: what it was assigned, if anything
+	pending []ddkernel.Lit // assigned, but perhaps still in parts
+	history history[D]
+
+	census     []ddkernel.Occurrence
+	lits       []ddkernel.Lit
+	chosen     []ddkernel.Var
+	bucket     []part[D]
+	diagrams   []D
+	stamps     []uint64 // by variable
+	stamp      uint64
+	statistics struct{ eliminations, units, pures, postponed, largest int64 }
+}
+
+// Solve decides a task whose option table includes [Options].
+func Solve[D ~uint32](task engines.Task, newAlgebra func(*diagram.Layout, ddkernel.Config) Algebra[D]) engines.Answer {
+	f, meter := task.Formula, task.Meter
+	diagram.CheckSize(f)
+	schedule := eliminationOrder(task)
+	layout := diagram.NewLayout(meter, f, diagramOrder(task, schedule))
+	s := &solver[D]{
+		pool: newPool[D](meter, layout, f.NumVars()), rules: readRules(task.Options),
+		leash: leash{Meter: meter, allowance: firstAllowance}, ready: newQueue(meter, f.NumVars()),
+		values: work.Make[qbf.Verdict](meter, f.NumVars()), stamps: work.Make[uint64](meter, f.NumVars()),
+		census: work.Make[ddkernel.Occurrence](meter, 2*f.NumVars()), lits: work.Make[ddkernel.Lit](meter, 2*f.NumVars()),
+		chosen: work.Make[ddkernel.Var](meter, 2*f.NumVars()), pending: work.Make[ddkernel.Lit](meter, f.NumVars())[:0],
+	}
+	s.algebra = newAlgebra(layout, ddkernel.Config{Vars: f.NumVars(), Host: &s.leash})
+	for rank, v := range schedule {
+		s.vars[layout.Var(v)].rank = uint32(rank)
+	}
+	s.history.wanted = task.WitnessDue(qbf.True)
+
+	s.load(f)
+	verdict := s.decide()
+	if verdict == qbf.True {
+		s.replay()
+	}
+	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.values[layout.Var(v)] == qbf.True })
+	answer.Counters = map[string]int64{
+		"eliminations": s.statistics.eliminations, "units": s.statistics.units,
+		"postponed": s.statistics.postponed, "pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
+	}
+	return answer
+}
+
+func (s *solver[D]) decide() qbf.Verdict {
+	s.propagate()
+	if s.single {
+		s.conjoinAll()
+		s.propagate()
+	}
+	// Some variable of the deepest block that is left is always ready.
+	for !s.refuted && !s.ready.empty() {
+		s.eliminate(s.ready.first())
+		s.propagate()
+	}
+	return qbf.VerdictOf(!s.refuted)
+}
+
+// load makes a part of each clause.
+func (s *solver[D]) load(f *qbf.Formula) {
+	var lits []ddkernel.Lit
+	for clause := range f.Clauses() {
+		// A clause of universals alone stays whole, since it says how they win.
+		if reduced := f.Reduce(clause); len(reduced) > 0 {
+			clause = reduced
+		}
+		lits = s.layout.Clause(lits, clause)
+		d := s.algebra.Clause(lits)
+		if len(clause) < 2 || s.layout.Universal(lits[len(lits)-1].Var()) {
+			if s.add(d); s.refuted {
+				return
+			}
+			continue
+		}
+		s.census = s.census[:0]
+		for _, l := range lits {
+			s.census = append(s.census, ddkernel.Occurrence{Lit: l, Weight: 1})
+		}
+		s.insert(d, s.census, len(lits))
+	}
+}
+
+func (s *solver[D]) conjoinAll() {
+	s.diagrams = work.Append(s.meter, s.diagrams[:0], s.algebra.Constant(true))
+	for id := range s.parts {
+		if s.parts[id].firstUse != 0 && !s.refuted {
+			s.diagrams = work.Append(s.meter, s.diagrams, s.remove(partID(id)))
+		}
+	}
+	s.add(diagram.Merge(s.diagrams, s.algebra.And))
+}
+
+// eliminate replaces the bucket of a ready existential by one part without it.
+func (s *solver[D]) eliminate(v ddkernel.Var) {
+	s.bucket = s.bucket[:0]
+	for id := s.anyPart(v); id != 0; id = s.anyPart(v) {
+		s.bucket = work.Append(s.meter, s.bucket, s.parts[id])
+		s.remove(id)
+	}
+	slices.SortFunc(s.bucket, func(a, b part[D]) int { return cmp.Compare(a.size, b.size) })
+	s.diagrams = work.Grow(s.meter, s.diagrams[:0], len(s.bucket))
+	for _, p := range s.bucket {
+		s.diagrams = append(s.diagrams, p.diagram)
+	}
+
+	// The variables of v's block that no other part holds can go with it.
+	s.chosen = append(s.chosen[:0], v)
+	for _, other := range s.changed {
+		if other != v && !s.vars[other].occurs() && s.layout.Depth(other) == s.layout.Depth(v) {
+			s.chosen = append(s.chosen, other)
+		}
+	}
+	var result D
+	var n int
+	if !s.attempt(func() { result, n = s.algebra.Exists(s.diagrams, s.chosen) }) {
+		s.postpone(v)
+		return
+	}
+	s.statistics.eliminations += int64(n)
+	if s.layout.Depth(v) == 0 {
+		s.history.record(s.meter, s.bucket, s.chosen[:n])
+	}
+	s.add(result)
+}
+
+// roots lists the diagrams that are still needed.
+func (s *solver[D]) roots() []D {
+	s.diagrams = work.Append(s.meter, s.diagrams[:0], s.history.diagrams...)
+	for _, p := range s.parts {
+		if p.firstUse != 0 {
+			s.diagrams = work.Append(s.meter, s.diagrams, p.diagram)
+		}
+		s.meter.Tick(1)
+	}
+	return s.diagrams
+}
