@@ -1,0 +1,158 @@
+package qcdcl
+
+import (
+	"math/rand/v2"
+
+	"github.com/qrace/qrace/internal/search"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	noVar       = ^qbf.Var(0)
+	maxActivity = 1e100
+)
+
+// The places of a variable that is not in the heap.
+const (
+	outside = -1 - iota
+	parked
+)
+
+// order is the branching rule: the most active variable that may be decided, with its saved phase.
+type order struct {
+	meter  *work.Meter
+	matrix *search.Matrix
+	phases []bool
+
+	keys              []key
+	increment, growth float64
+	heap              []qbf.Var
+	places            []int32
+
+	// Under learned dependencies a variable is parked, in a linked list, on one that it waits for.
+	learning                bool
+	firstParked, nextParked []qbf.Var
+	woken                   int // how much of the trail has had its lists emptied
+}
+
+// key orders by depth first. Under learned dependencies all depths are 0.
+type key struct {
+	activity float64
+	depth    int32
+}
+
+func (k key) precedes(other key) bool {
+	return k.depth < other.depth || k.depth == other.depth && k.activity > other.activity
+}
+
+func newOrder(meter *work.Meter, m *search.Matrix, decay float64, seed uint64) *order {
+	n := m.NumVars()
+	o := &order{
+		meter:       meter,
+		matrix:      m,
+		phases:      work.Make[bool](meter, n),
+		keys:        work.Make[key](meter, n),
+		increment:   1,
+		growth:      1 / decay,
+		heap:        work.Make[qbf.Var](meter, n)[:0],
+		places:      work.Make[int32](meter, n),
+		firstParked: work.Make[qbf.Var](meter, n),
+		nextParked:  work.Make[qbf.Var](meter, n),
+	}
+	weights := work.Make[float32](meter, 2*n)
+	for c := range m.NumClauses() {
+		clause := m.Clause(c)
+		meter.Tick(1 + len(clause))
+		for _, l := range clause {
+			weights[l] += 1 / float32(len(clause))
+		}
+	}
+	rng := rand.New(rand.NewPCG(seed, 0))
+	for v := range qbf.Var(n) {
+		meter.Tick(2)
+		// The existential player starts by satisfying the most, and the universal player the least.
+		o.phases[v] = (weights[v.Pos()] > weights[v.Neg()]) == (m.Quantifier(v) == qbf.Exists)
+		o.keys[v].activity = float64(weights[v.Pos()]+weights[v.Neg()]) * (1 + rng.Float64()/16) * 1e-6
+	}
+	work.Free(meter, weights)
+	o.arrange(false)
+	return o
+}
+
+// arrange fills the heap anew, for learned dependencies or for the prefix.
+func (o *order) arrange(learning bool) {
+	o.learning, o.heap = learning, o.heap[:0]
+	for v := range qbf.Var(len(o.keys)) {
+		o.meter.Tick(3)
+		o.places[v], o.firstParked[v], o.keys[v].depth = outside, noVar, 0
+		if !learning {
+			o.keys[v].depth = o.matrix.Depth(v)
+		}
+		if o.matrix.Occurs(v) {
+			o.push(v)
+		}
+	}
+}
+
+// next returns the next decision, unless every variable has a value.
+func (o *order) next(s *search.Solver) (decision qbf.Lit, found bool) {
+	if o.learning {
+		o.wake(s.Trail())
+	}
+	for len(o.heap) > 0 {
+		v := o.pop()
+		if s.Assigned(v) {
+			continue
+		}
+		if o.learning {
+			if on, waits := s.Awaited(v); waits {
+				o.places[v], o.nextParked[v], o.firstParked[on] = parked, o.firstParked[on], v
+				continue
+			}
+		}
+		return v.Lit(o.phases[v]), true
+	}
+	return 0, false
+}
+
+func (o *order) wake(trail []qbf.Lit) {
+	for _, l := range trail[o.woken:] {
+		for v := o.firstParked[l.Var()]; v != noVar; v = o.nextParked[v] {
+			o.meter.Tick(2)
+			o.push(v)
+		}
+		o.firstParked[l.Var()] = noVar
+	}
+	o.woken = len(trail)
+}
+
+// Involved implements search.Observer.
+func (o *order) Involved(vars []qbf.Var) {
+	o.meter.Tick(len(vars))
+	for _, v := range vars {
+		o.keys[v].activity += o.increment
+		if o.places[v] >= 0 {
+			o.rise(v, o.places[v])
+		}
+	}
+	if o.increment *= o.growth; o.increment > maxActivity {
+		o.meter.Tick(len(o.keys) / 4)
+		for v := range o.keys {
+			o.keys[v].activity /= maxActivity
+		}
+		o.increment /= maxActivity
+	}
+}
+
+// Unassigned implements search.Observer.
+func (o *order) Unassigned(lits []qbf.Lit, kept int) {
+	o.woken = min(o.woken, kept)
+	for _, l := range lits {
+		o.phases[l.Var()] = l.Positive()
+		if o.places[l.Var()] == outside {
+			o.meter.Tick(1)
+			o.push(l.Var())
+		}
+	}
+}

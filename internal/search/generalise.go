@@ -1,0 +1,211 @@
+package search
+
+import (
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Blocking is how much use a [Generaliser] makes of blocked clauses.
+type Blocking uint8
+
+// The uses of blocked clauses.
+const (
+	// NoBlocking satisfies every clause.
+	NoBlocking Blocking = iota
+	// OrderedBlocking skips the clauses that are blocked once those before them in a fixed order are gone.
+	OrderedBlocking
+	// DynamicBlocking eliminates all blocked clauses after each literal that it picks.
+	DynamicBlocking
+)
+
+// Generaliser makes a small initial cube from a model, by blocked clause elimination under the cube as
+// it grows (after Lonsing, Bacchus, Biere, Egly and Seidl 2015). It works only when there is a model,
+// so propagation pays nothing for it.
+//
+// It chooses a floor, the block of some universals, and takes out the clauses one by one in three ways:
+// by putting a literal of the model up to the floor in the cube, by fixing an existential inside the floor,
+// or as blocked on a free existential inside the floor. Read backwards, each step keeps true the formula that
+// is left once all blocks up to the floor have been played in keeping with the cube. So the existential
+// player wins every such play, and the cube could have been derived from models by resolution and reduction.
+// The outermost block is never inside the floor, so the cube has all that a witness needs.
+type Generaliser struct {
+	*eliminator
+	blocking Blocking
+	// order lists every clause, a circuit's from the output down.
+	order []blockedClause
+	// floors are the depths of the universal blocks.
+	outermostFloor, innermostFloor int32
+
+	cube, best []qbf.Lit
+	deferred   []uint32
+	// credit pays for attempts at a lower floor; it grows with every model, and more with a success.
+	credit int
+}
+
+const (
+	noLit = ^qbf.Lit(0)
+
+	attemptCost   = 8
+	successReward = 4 * attemptCost
+	initialCredit = 32 * attemptCost
+)
+
+// NewGeneraliser prepares for the models of m, which must not change afterwards.
+func NewGeneraliser(meter *work.Meter, m *Matrix, blocking Blocking) *Generaliser {
+	g := &Generaliser{
+		eliminator:     newEliminator(meter, m, m.Depth),
+		blocking:       blocking,
+		outermostFloor: m.blocks,
+		cube:           work.Make[qbf.Lit](meter, m.NumVars())[:0],
+		best:           work.Make[qbf.Lit](meter, m.NumVars())[:0],
+		deferred:       work.Make[uint32](meter, m.NumClauses())[:0],
+		credit:         initialCredit,
+	}
+	for v := range qbf.Var(m.NumVars()) {
+		meter.Tick(1)
+		if m.Occurs(v) && m.Quantifier(v) == qbf.ForAll {
+			g.outermostFloor, g.innermostFloor = min(g.outermostFloor, m.Depth(v)), m.Depth(v)
+		}
+	}
+	g.peel()
+	return g
+}
+
+// peel orders the clauses: it takes out by force one that is likely to be a constraint, not part of a
+// definition, then all that this leaves blocked, and so on.
+func (g *Generaliser) peel() {
+	m := g.matrix
+	g.floor = g.innermostFloor
+	defining := work.Make[bool](g.meter, m.NumClauses())
+	for l := range qbf.Lit(len(g.fixed)) {
+		g.meter.Tick(1 + len(g.clausesOf(l))/2)
+		if g.ranks[l.Var()] > g.floor {
+			for i, c := range g.clausesOf(l) {
+				defining[c] = defining[c] || ^g.partners[int(g.starts[l])+i] != 0
+			}
+		}
+	}
+	g.considerAll()
+	g.eliminate()
+	for pass := range 4 {
+		for c := m.NumClauses() - 1; c >= 0; c-- {
+			g.meter.Tick(1)
+			if !g.gone[c] && (pass == 3 || pass == 0 && m.rooted[c] && !defining[c] || pass == 1 && m.rooted[c] || pass == 2 && !defining[c]) {
+				g.blocked = append(g.blocked, blockedClause{uint32(c), noLit})
+				g.remove(uint32(c))
+				g.eliminate()
+			}
+		}
+	}
+	work.Free(g.meter, defining)
+	g.order = work.Append(g.meter, nil, g.blocked...)
+}
+
+// negatedCube returns an initial cube for the model on the solver's trail, negated.
+func (g *Generaliser) negatedCube(s *Solver) []qbf.Lit {
+	g.cover(s, g.innermostFloor, g.blocking)
+	g.best, g.cube = g.cube, g.best
+	g.credit++
+	for g.blocking != NoBlocking && g.credit >= attemptCost {
+		floor := g.deepestUniversal(s) - 2
+		if floor < g.outermostFloor {
+			break
+		}
+		g.credit -= attemptCost
+		if !g.cover(s, floor, DynamicBlocking) {
+			break
+		}
+		g.best, g.cube = g.cube, g.best
+		g.credit += successReward
+	}
+	return g.best
+}
+
+func (g *Generaliser) deepestUniversal(s *Solver) (depth int32) {
+	for _, l := range g.best {
+		if v := &s.vars[l.Var()]; v.owner == qbf.ForAll {
+			depth = max(depth, v.depth)
+		}
+	}
+	return depth
+}
+
+// cover takes out every clause. It fails if one needs a universal inside the floor.
+func (g *Generaliser) cover(s *Solver, floor int32, blocking Blocking) bool {
+	g.floor, g.cube, g.deferred = floor, g.cube[:0], g.deferred[:0]
+	dynamic := blocking == DynamicBlocking
+	if dynamic {
+		g.restore()
+	} else {
+		clear(g.fixed)
+	}
+	for _, next := range g.order {
+		g.meter.Tick(1)
+		if dynamic && g.gone[next.clause] {
+			continue
+		}
+		// All clauses before this one are gone, so it is blocked if its literal is still free.
+		if blocking == NoBlocking || next.on == noLit || g.fixed[next.on.Not()] {
+			l, choices := g.pick(s, next.clause)
+			switch {
+			case choices == 0:
+				return false
+			case l == noLit:
+			case choices > 1 && s.vars[l.Var()].depth <= floor:
+				// The cube holds from the start, so the clause counts as gone, whichever literal it gets.
+				g.deferred = append(g.deferred, next.clause)
+			default:
+				g.take(s, l, dynamic)
+			}
+		}
+		if dynamic {
+			if !g.gone[next.clause] {
+				g.remove(next.clause)
+			}
+			g.eliminate()
+		}
+	}
+	for _, c := range g.deferred {
+		if l, _ := g.pick(s, c); l != noLit {
+			g.take(s, l, false)
+		}
+	}
+	return true
+}
+
+// pick returns the best true literal of a clause, or noLit if one is fixed already, and how many there are.
+// An existential beats a universal, and a deeper one is more likely to be reduced.
+// Otherwise the lower level wins, for a longer backjump.
+func (g *Generaliser) pick(s *Solver, c uint32) (best qbf.Lit, choices int) {
+	clause := g.matrix.Clause(int(c))
+	g.meter.Tick(len(clause) / 2)
+	var bestRank, bestLevel int32
+	for _, l := range clause {
+		if s.states[l] != isTrue {
+			continue
+		}
+		if g.fixed[l] {
+			return noLit, 1
+		}
+		rank, v := g.ranks[l.Var()], &s.vars[l.Var()]
+		if rank == neverBlocks && v.depth > g.floor {
+			continue
+		}
+		if choices == 0 || rank > bestRank || rank == bestRank && v.level < bestLevel {
+			best, bestRank, bestLevel = l, rank, v.level
+		}
+		choices++
+	}
+	return best, choices
+}
+
+func (g *Generaliser) take(s *Solver, l qbf.Lit, dynamic bool) {
+	if s.vars[l.Var()].depth <= g.floor {
+		g.cube = append(g.cube, l.Not())
+	}
+	if dynamic {
+		g.fix(l)
+	} else {
+		g.fixed[l] = true
+	}
+}
