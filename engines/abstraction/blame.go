@@ -79,7 +79,7 @@ func (s *solver) improveChoice(sc *scope) {
 func (s *solver) tryFlip(sc *scope, l qbf.Lit) bool {
 	s.tried[l.Var()] = true
 	s.setTrue(l)
-	for _, c := range s.clausesWith(l.Not()) {
+	for _, c := range s.With(l.Not()) {
 		if !s.satisfiedWithin(sc, s.whole(c)) {
 			s.setTrue(l.Not())
 			return false

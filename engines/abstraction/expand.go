@@ -62,7 +62,7 @@ func (s *solver) expandBelow(sc, child, universal *scope, parent *scopeCopy) {
 
 func (s *solver) copyClause(sc, child *scope, c clauseID) {
 	h := s.outside(child, s.whole(c))
-	inner := s.literals(s.whole(c))[h.length:]
+	inner := s.Literals(c)[h.length:]
 	s.meter.Tick(len(inner))
 	for _, l := range inner {
 		if s.isTrue[l] && s.formula.Quantifier(l.Var()) == qbf.ForAll {

@@ -3,11 +3,12 @@ package abstraction
 import (
 	"slices"
 
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
 
-type clauseID uint32
+type clauseID = occurrence.Clause
 
 // head is the first literals of a clause. Clauses are sorted, so those outside a scope are a head.
 type head struct {
@@ -18,42 +19,28 @@ type head struct {
 // headID is the same for heads with the same literals.
 type headID uint32
 
-// matrix is the clauses after universal reduction, with their indices.
+// matrix is the clauses after universal reduction, with names for their heads.
 type matrix struct {
+	*occurrence.Index
 	formula *qbf.Formula
-	lengths []uint32 // by clause
 	starts  []uint32 // by clause, into headIDs
 	headIDs []headID
-
-	occurrences     []clauseID
-	occurrenceStart []uint32 // by literal
 }
 
 func newMatrix(f *qbf.Formula, meter *work.Meter) *matrix {
-	m := &matrix{
-		formula: f, lengths: work.Make[uint32](meter, f.NumClauses()), starts: work.Make[uint32](meter, f.NumClauses()),
+	m := &matrix{occurrence.New(f, meter), f, work.Make[uint32](meter, f.NumClauses()), work.Make[headID](meter, f.NumLiterals())}
+	for c := 1; c < len(m.starts); c++ {
+		m.starts[c] = m.starts[c-1] + uint32(len(f.Clause(c-1)))
 	}
-	total := uint32(0)
-	for c := range m.lengths {
-		m.starts[c], m.lengths[c] = total, uint32(len(f.Reduce(f.Clause(c))))
-		total += m.lengths[c]
-		meter.Tick(1)
-	}
-	m.headIDs, m.occurrences = work.Make[headID](meter, int(total)), work.Make[clauseID](meter, int(total))
-	m.indexOccurrences(meter)
 	m.nameHeads(meter)
 	return m
 }
 
-func (m *matrix) whole(c clauseID) head { return head{c, m.lengths[c]} }
+func (m *matrix) whole(c clauseID) head { return head{c, uint32(len(m.Literals(c)))} }
 
 func (m *matrix) literals(h head) []qbf.Lit { return m.formula.Clause(int(h.clause))[:h.length] }
 
 func (m *matrix) idOf(h head) headID { return m.headIDs[m.starts[h.clause]+h.length-1] }
-
-func (m *matrix) clausesWith(l qbf.Lit) []clauseID {
-	return m.occurrences[m.occurrenceStart[l]:m.occurrenceStart[l+1]]
-}
 
 // outside cuts a head down to the literals that are chosen before a scope.
 func (m *matrix) outside(sc *scope, h head) head {
@@ -64,41 +51,20 @@ func (m *matrix) outside(sc *scope, h head) head {
 	return h
 }
 
-func (m *matrix) indexOccurrences(meter *work.Meter) {
-	ends := work.Make[uint32](meter, 2*m.formula.NumVars()+1)
-	for c := range clauseID(len(m.lengths)) {
-		for _, l := range m.literals(m.whole(c)) {
-			ends[l]++
-		}
-		meter.Tick(int(m.lengths[c]))
-	}
-	for l := 1; l < len(ends); l++ {
-		ends[l] += ends[l-1]
-	}
-	for c := range clauseID(len(m.lengths)) {
-		for _, l := range m.literals(m.whole(c)) {
-			ends[l]--
-			m.occurrences[ends[l]] = c
-		}
-		meter.Tick(int(m.lengths[c]))
-	}
-	m.occurrenceStart = ends
-}
-
 // nameHeads sorts the clauses, which puts those with equal heads side by side.
 func (m *matrix) nameHeads(meter *work.Meter) {
-	order := work.Make[clauseID](meter, len(m.lengths))
+	order := work.Make[clauseID](meter, len(m.starts))
 	for c := range order {
 		order[c] = clauseID(c)
 	}
 	slices.SortFunc(order, func(a, b clauseID) int {
 		meter.Tick(2)
-		return slices.Compare(m.literals(m.whole(a)), m.literals(m.whole(b)))
+		return slices.Compare(m.Literals(a), m.Literals(b))
 	})
 	var previous []qbf.Lit
 	var previousIDs []headID
 	for _, c := range order {
-		literals, ids, shared := m.literals(m.whole(c)), m.headIDs[m.starts[c]:], true
+		literals, ids, shared := m.Literals(c), m.headIDs[m.starts[c]:], true
 		for i, l := range literals {
 			if shared = shared && i < len(previous) && previous[i] == l; shared {
 				ids[i] = previousIDs[i]

@@ -88,14 +88,14 @@ func (t *forest) bindExistential(v qbf.Var, block qbf.Block) {
 	var sc *scope
 	var joined clauseID
 	for _, l := range [2]qbf.Lit{v.Pos(), v.Neg()} {
-		for _, c := range t.clausesWith(l) {
+		for _, c := range t.With(l) {
 			if group := t.groupOf(c); sc == nil {
 				sc, joined = t.enclose(t.tops[group], qbf.Exists), group
 			} else if group != joined {
 				sc = t.merge(sc, t.tops[group])
 				t.links[group], t.tops[group] = joined, nil
 			}
-			if t.literals(t.whole(c))[t.lengths[c]-1] == l {
+			if literals := t.Literals(c); literals[len(literals)-1] == l {
 				sc.clauses = work.Append(t.meter, sc.clauses, c)
 				sc.size++
 			}
@@ -132,7 +132,7 @@ func (t *forest) merge(sc, other *scope) *scope {
 // bindUniversal binds v in each group apart, since a universal quantifier distributes over them.
 func (t *forest) bindUniversal(v qbf.Var, block qbf.Block) {
 	for _, l := range [2]qbf.Lit{v.Pos(), v.Neg()} {
-		for _, c := range t.clausesWith(l) {
+		for _, c := range t.With(l) {
 			group := t.groupOf(c)
 			sc := t.enclose(t.tops[group], qbf.ForAll)
 			if len(sc.vars) == 0 || sc.vars[len(sc.vars)-1] != v {

@@ -74,14 +74,14 @@ func (s *solver) satisfyingStandIns(sc, child *scope, blamed head) qbf.Lit {
 	goal := s.newGoal(sc, headID(blamed.clause))
 	demand := func(h head) { sc.sat.AddClause(s.appendSatisfying([]qbf.Lit{goal.Not()}, sc, h)...) }
 	demand(blamed)
-	inner := s.literals(s.whole(blamed.clause))[blamed.length:]
+	inner := s.Literals(blamed.clause)[blamed.length:]
 	for _, l := range inner {
-		candidates := s.clausesWith(l)
+		candidates := s.With(l)
 		if s.formula.Quantifier(l.Var()) == qbf.ForAll {
 			continue
 		}
 		for _, c := range candidates[:min(len(candidates), maxStandInCandidates)] {
-			literals := s.literals(s.whole(c))
+			literals := s.Literals(c)
 			s.meter.Tick(1)
 			if c == blamed.clause || literals[len(literals)-1] != l {
 				continue

@@ -48,7 +48,7 @@ func (s *solver) open(sc *scope) {
 	sc.sat = sat.New(s.meter, sat.Config{Seed: s.seed})
 	sc.favourOf, sc.goalOf = map[headID]qbf.Lit{}, map[headID]qbf.Lit{}
 	for _, v := range sc.vars {
-		mostlyPositive := len(s.clausesWith(v.Pos())) > len(s.clausesWith(v.Neg()))
+		mostlyPositive := len(s.With(v.Pos())) > len(s.With(v.Neg()))
 		sc.sat.SetPhase(sc.sat.NewVar().Lit(mostlyPositive == (sc.side == qbf.Exists)))
 	}
 	for _, c := range sc.clauses {

@@ -19,6 +19,7 @@ func Engine() engines.Engine {
 		Name:    "expansion",
 		Summary: "counterexample-guided expansion",
 		Options: option.Table{
+			option.Choice("gates", []string{"all", "full", "none"}, "definitions to substitute: one-sided ones too, only full ones, or none"),
 			option.Int("incremental", 1, 0, 8, "games of up to this many blocks keep their solvers from move to move"),
 			option.Int("replies", 8, 1, 1024, "most refutations of one move that are learnt at once"),
 			option.Bool("pure", true, "assign pure literals in each copy"),
@@ -59,7 +60,7 @@ func solve(task engines.Task) engines.Answer {
 		remember:          task.Options.Bool("remember"),
 	}
 	s.choosePhases()
-	verdict, move := s.decide(game{conjuncts: s.readMatrix()}, nil)
+	verdict, move := s.decide(game{conjuncts: s.readMatrix(task.Options.Choice("gates"))}, nil)
 	values := make([]bool, f.NumVars())
 	for _, e := range move {
 		values[s.nodes[e.Var()].origin] = e.Positive()
