@@ -10,6 +10,8 @@ linters:
     - revive
     - unconvert
     - unparam
+  exclusions:
+    presets: [std-error-handling]
   settings:
     misspell:
       locale: UK

@@ -1,0 +1,45 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/portfolio"
+)
+
+func enginesCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "engines",
+		Short: "List the engines and their options",
+		Args:  cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			if asJSON {
+				return printJSON(portfolio.Engines())
+			}
+			table := newTable()
+			for i, engine := range portfolio.Engines() {
+				if i > 0 {
+					fmt.Fprintln(table)
+				}
+				fmt.Fprintf(table, "%s: %s\n", engine.Name, engine.Summary)
+				listOptions(table, engine.Name, engine.Options)
+			}
+			return table.Flush()
+		},
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	return command
+}
+
+func newTable() *tabwriter.Writer { return tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0) }
+
+func listOptions(table *tabwriter.Writer, owner string, options option.Table) {
+	for _, o := range options {
+		fmt.Fprintf(table, "  %s.%s=%s\t%s\t%s\n", owner, o.Name, o.Default, o.Allowed(), o.Help)
+	}
+}

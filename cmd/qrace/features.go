@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"reflect"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/features"
+)
+
+const (
+	defaultFeatureBudget = 400 * time.Millisecond
+	featureBudgetDivisor = 25
+)
+
+func featuresCommand() *cobra.Command {
+	var l limits
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "features [FILE|-]",
+		Short: "Print the numbers that describe a formula",
+		Long: `Print the numbers that describe a formula. Measuring takes at most 0.4 s, or 4% of --timeout
+if that is given. More time gives tighter bounds on the widths.`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error { return printFeatures(&l, inputPath(args), asJSON) },
+	}
+	l.addFlags(command)
+	command.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
+	return command
+}
+
+func printFeatures(l *limits, path string, asJSON bool) error {
+	ctx, cancel := l.begin()
+	defer cancel()
+	f, err := l.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	budget := defaultFeatureBudget
+	if l.timeout > 0 {
+		budget = time.Duration(l.timeout) / featureBudgetDivisor
+	}
+	measured, err := features.Measure(ctx, f, budget)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		return printJSON(measured)
+	}
+	table := newTable()
+	for field, value := range reflect.ValueOf(measured).Fields() {
+		format := "%s\t%v\n"
+		if value.CanFloat() {
+			format = "%s\t%.6g\n"
+		}
+		fmt.Fprintf(table, format, field.Tag.Get("json"), value)
+	}
+	return table.Flush()
+}

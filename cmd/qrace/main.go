@@ -1,0 +1,44 @@
+// Command qrace decides quantified Boolean formulas.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+// exitCode is a command's result. It travels as an error, which is all that cobra passes on.
+type exitCode int
+
+const (
+	exitUnknown   exitCode = 0
+	exitError     exitCode = 1
+	exitInvalid   exitCode = 2
+	exitUndecided exitCode = 3
+	exitTrue      exitCode = 10
+	exitFalse     exitCode = 20
+)
+
+func (c exitCode) Error() string { return fmt.Sprint("exit ", int(c)) }
+
+func main() {
+	code := exitCode(0)
+	if err := rootCommand().Execute(); err != nil && !errors.As(err, &code) {
+		fmt.Fprintln(os.Stderr, err)
+		code = exitError
+	}
+	os.Exit(int(code))
+}
+
+func rootCommand() *cobra.Command {
+	root := solveCommand()
+	root.Use = "qrace [FILE|-] [SECONDS]"
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
+	})
+	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand())
+	return root
+}

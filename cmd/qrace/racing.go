@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/portfolio"
+	"github.com/qrace/qrace/qbf"
+)
+
+// racing holds the flags of every command that runs a race.
+type racing struct {
+	limits
+	options portfolio.Options
+}
+
+func (r *racing) addFlags(command *cobra.Command) {
+	r.limits.addFlags(command)
+	flags := command.Flags()
+	flags.StringSliceVar(&r.options.Engines, "engine", nil, "race only these engines (see qrace engines)")
+	flags.IntVar(&r.options.Jobs, "jobs", 0, "racers that run at a time (default the processors that the process may use)")
+	flags.Uint64Var(&r.options.Seed, "seed", 0, "seed of the engines' random choices")
+	flags.Var((*settings)(&r.options.Settings), "set", "set an option; may be repeated")
+	flags.BoolVar(&r.options.NoPreprocess, "no-preprocess", false, "give the engines only the formula as read")
+	flags.BoolVar(&r.options.CrossCheck, "cross-check", false, "run every racer to its end; disagreement is an error")
+}
+
+// race returns as soon as the result is known. The process ends without waiting for the losers.
+func (r *racing) race(ctx context.Context, f *qbf.Formula) (portfolio.Result, error) {
+	results, failures := make(chan portfolio.Result, 1), make(chan error, 1)
+	options := r.options
+	options.Memory, options.Log = int64(r.memory), r.logger()
+	options.OnResult = func(result portfolio.Result) { results <- result }
+	go func() {
+		if _, err := portfolio.Solve(ctx, f, options); err != nil {
+			failures <- err
+		}
+	}()
+	select {
+	case result := <-results:
+		return result, nil
+	case err := <-failures:
+		return portfolio.Result{}, err
+	}
+}

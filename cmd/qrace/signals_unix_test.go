@@ -1,0 +1,51 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/qrace/qrace/internal/randqbf"
+)
+
+func TestSignalsGiveUnknown(t *testing.T) {
+	formula := randqbf.Hard(randqbf.Source(1)).String()
+	for _, signal := range stopSignals() {
+		var answer strings.Builder
+		command := exec.CommandContext(t.Context(), "qrace", "-v")
+		command.Stdin, command.Stdout = strings.NewReader(formula), &answer
+		pipe, err := command.StderrPipe()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := command.Start(); err != nil {
+			t.Fatal(err)
+		}
+		// The first log line shows that the race is on.
+		log := bufio.NewReader(pipe)
+		if _, err := log.ReadString('\n'); err != nil {
+			t.Fatal(err)
+		}
+		if err := command.Process.Signal(signal); err != nil {
+			t.Fatal(err)
+		}
+		rest, _ := io.ReadAll(log)
+		if err := command.Wait(); err != nil || answer.String() != "s cnf -1 2200 9000\n" || !strings.Contains(string(rest), signal.String()) {
+			t.Errorf("%v: got %q and %q (%v)", signal, answer.String(), rest, err)
+		}
+	}
+}
+
+func TestTimeLimitHoldsWhileInputStalls(t *testing.T) {
+	command := exec.CommandContext(t.Context(), "qrace", "--timeout", "50ms")
+	if _, err := command.StdinPipe(); err != nil {
+		t.Fatal(err)
+	}
+	if answer, err := command.Output(); err != nil || string(answer) != "s cnf -1 0 0\n" {
+		t.Errorf("got %q (%v)", answer, err)
+	}
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/portfolio"
+)
+
+type solving struct {
+	racing
+	json bool
+}
+
+func solveCommand() *cobra.Command {
+	var s solving
+	command := &cobra.Command{
+		Use:   "solve [FILE|-] [SECONDS]",
+		Short: "Decide a formula",
+		Long: `Decide a quantified Boolean formula in QDIMACS, from FILE or standard input.
+Prints "s cnf 1 ..." and exits 10 if it is true, "s cnf 0 ..." and 20 if it is false,
+and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`,
+		Example: `  qrace formula.qdimacs
+  qrace formula.qdimacs.xz --timeout 90s --memory 4G --witness
+  qrace --engine qmres --no-preprocess --json < formula.qdimacs`,
+		Args: cobra.MaximumNArgs(2),
+		RunE: func(_ *cobra.Command, args []string) error { return s.run(args) },
+	}
+	s.addFlags(command)
+	flags := command.Flags()
+	flags.BoolVar(&s.options.Witness, "witness", false, "print the winning values of the outermost block")
+	flags.BoolVar(&s.options.Witness, "qdo", false, "the same as --witness")
+	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
+	return command
+}
+
+func (s *solving) run(args []string) error {
+	start := time.Now()
+	if err := s.options.Validate(); err != nil {
+		return err
+	}
+	if len(args) == 2 {
+		var limit timeLimit
+		if err := limit.Set(args[1]); err != nil {
+			return fmt.Errorf("time limit %q: %w (qrace takes one file)", args[1], err)
+		}
+		if s.timeout == 0 || limit != 0 && limit < s.timeout {
+			s.timeout = limit
+		}
+	}
+	ctx, cancel := s.begin()
+	defer cancel()
+
+	var result answer
+	var cut *unfinishedRead
+	f, err := s.read(ctx, inputPath(args))
+	switch {
+	case errors.As(err, &cut):
+		result = answer{Result: portfolio.Result{Reason: cut.reason}, header: cut.header}
+	case err != nil:
+		return err
+	default:
+		result = answer{formula: f, header: f.Header()}
+		if result.Result, err = s.race(ctx, f); err != nil {
+			return err
+		}
+	}
+	result.Elapsed = time.Since(start)
+	return result.print(s.json)
+}

@@ -1,0 +1,114 @@
+// Package certificate reads a solver's answer, and turns its witness into a formula that tests it.
+package certificate
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+// maxLine has room for a witness of tens of millions of variables on one line.
+const maxLine = 1 << 30
+
+// Claim is what a solver said.
+type Claim struct {
+	Verdict qbf.Verdict
+	// Witness holds literals in the input's numbering.
+	Witness []int32
+}
+
+// Read reads QDIMACS output: an "s cnf" line and "V" lines. It also takes the verdict words and
+// "v" lines that some solvers print in their place, and skips every other line.
+func Read(r io.Reader, name string) (Claim, error) {
+	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
+	lines.Buffer(nil, maxLine)
+	lines.Split(splitLines)
+	var p parser
+	number := 0
+	for lines.Scan() {
+		number++
+		if err := p.line(strings.Fields(lines.Text())); err != nil {
+			return Claim{}, fmt.Errorf("%s:%d: %w", name, number, err)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return Claim{}, fmt.Errorf("%s:%d: %w", name, number+1, err)
+	}
+	if !p.hasVerdict {
+		return Claim{}, fmt.Errorf(`%s:%d: no verdict: want a line such as "s cnf 1"`, name, max(number, 1))
+	}
+	return p.Claim, nil
+}
+
+// splitLines ends a line at LF, CRLF or CR.
+func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	for i, b := range data {
+		if b == '\n' {
+			break
+		}
+		if b == '\r' && i+1 < len(data) && data[i+1] != '\n' {
+			return i + 1, data[:i], nil
+		}
+	}
+	return bufio.ScanLines(data, atEOF)
+}
+
+type parser struct {
+	Claim
+	hasVerdict bool
+}
+
+func (p *parser) line(words []string) error {
+	switch {
+	case len(words) == 0:
+		return nil
+	case words[0] == "V" || words[0] == "v":
+		return p.literals(words[1:])
+	case len(words) > 2 && words[0] == "s" && words[1] == "cnf":
+		verdict, ok := map[string]qbf.Verdict{"1": qbf.True, "0": qbf.False, "-1": qbf.Unknown}[words[2]]
+		if !ok {
+			return fmt.Errorf("the verdict is %.20q, not 1, 0 or -1", words[2])
+		}
+		return p.verdict(verdict)
+	case len(words) == 1 || len(words) == 2 && (words[0] == "s" || words[0] == "r"):
+		switch words[len(words)-1] {
+		case "SAT", "SATISFIABLE":
+			return p.verdict(qbf.True)
+		case "UNSAT", "UNSATISFIABLE":
+			return p.verdict(qbf.False)
+		case "UNKNOWN", "UNDEF":
+			return p.verdict(qbf.Unknown)
+		}
+	}
+	return nil
+}
+
+func (p *parser) verdict(verdict qbf.Verdict) error {
+	if p.hasVerdict && p.Verdict != verdict {
+		return errors.New("a second, different verdict")
+	}
+	p.Verdict, p.hasVerdict = verdict, true
+	return nil
+}
+
+func (p *parser) literals(words []string) error {
+	for _, word := range words {
+		literal, err := strconv.ParseInt(word, 10, 32)
+		if err != nil || literal == math.MinInt32 {
+			return fmt.Errorf("%.20q is not a literal", word)
+		}
+		if literal != 0 {
+			p.Witness = append(p.Witness, int32(literal))
+		}
+	}
+	return nil
+}

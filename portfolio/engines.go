@@ -1,0 +1,23 @@
+package portfolio
+
+import (
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/engines/abstraction"
+	"github.com/qrace/qrace/engines/expansion"
+	"github.com/qrace/qrace/engines/qbdd"
+	"github.com/qrace/qrace/engines/qcdcl"
+	"github.com/qrace/qrace/engines/qmres"
+	"github.com/qrace/qrace/engines/zqsat"
+)
+
+// Engines lists every engine.
+func Engines() []engines.Engine {
+	return []engines.Engine{
+		abstraction.Engine(),
+		expansion.Engine(),
+		qcdcl.Engine(),
+		qbdd.Engine(),
+		qmres.Engine(),
+		zqsat.Engine(),
+	}
+}

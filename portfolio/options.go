@@ -1,0 +1,101 @@
+package portfolio
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rs/zerolog"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/machine"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/preprocess"
+)
+
+// Options adjust a race. The zero value races the default plan on all that the process may use.
+type Options struct {
+	// Engines names the only engines to race, with equal shares.
+	Engines []string
+	// Settings maps "engine.option" or "preprocess.option" to a value.
+	Settings map[string]string
+	// Jobs is how many racers run at a time.
+	Jobs int
+	// Memory limits the resident size of the whole process, in bytes.
+	Memory int64
+	// Seed varies the engines' random choices.
+	Seed uint64
+	// NoPreprocess gives the engines only the formula as it is.
+	NoPreprocess bool
+	// Witness asks for [Result.Witness].
+	Witness bool
+	// CrossCheck runs every racer to its end, and fails with [ErrDisagreement] on opposite verdicts.
+	CrossCheck bool
+	// Log gets progress at level info, each racer's start and end at debug, and panics at error.
+	Log zerolog.Logger
+	// OnResult is called once, before the losers have ended, with the result that Solve will return.
+	// It is not called if Solve fails.
+	OnResult func(Result)
+}
+
+// Validate returns the error that [Solve] would give for these options, without needing a formula.
+func (o Options) Validate() error {
+	_, err := o.parse(Engines())
+	return err
+}
+
+// config is options that were checked.
+type config struct {
+	Options
+	catalogue map[string]engines.Engine
+	settings  map[string]option.Settings // by engine
+}
+
+func (o Options) resolve(list []engines.Engine) (config, error) {
+	if o.Jobs == 0 {
+		o.Jobs = machine.Processors()
+	}
+	if o.Memory == 0 {
+		o.Memory = machine.Memory()
+	}
+	return o.parse(list)
+}
+
+func (o Options) parse(list []engines.Engine) (config, error) {
+	if o.Jobs < 0 || o.Memory < 0 {
+		return config{}, errors.New("jobs and memory must not be negative")
+	}
+	c := config{o, map[string]engines.Engine{}, map[string]option.Settings{}}
+	tables := map[string]option.Table{preprocessorName: preprocess.Options()}
+	for _, engine := range list {
+		c.catalogue[engine.Name], tables[engine.Name] = engine, engine.Options
+	}
+	known := strings.Join(slices.Sorted(maps.Keys(c.catalogue)), ", ")
+	c.Engines = nil
+	for _, name := range o.Engines {
+		if _, ok := c.catalogue[name]; !ok {
+			return config{}, fmt.Errorf("no engine %q; there are: %s", name, known)
+		}
+		if !slices.Contains(c.Engines, name) {
+			c.Engines = append(c.Engines, name)
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(o.Settings)) {
+		owner, name, _ := strings.Cut(key, ".")
+		table, ok := tables[owner]
+		if !ok {
+			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, preprocessorName, known)
+		}
+		if c.settings[owner] == nil {
+			c.settings[owner] = option.Settings{}
+		}
+		c.settings[owner][name] = o.Settings[key]
+		if _, err := table.Resolve(c.settings[owner]); err != nil {
+			return config{}, fmt.Errorf("%s: %w", owner, err)
+		}
+	}
+	c.catalogue[satCoreName] = satCore()
+	return c, nil
+}

@@ -1,0 +1,30 @@
+package portfolio
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/sat"
+	"github.com/qrace/qrace/qbf"
+)
+
+const satCoreName = "sat"
+
+// isPropositional reports whether the formula has no universal variable.
+func isPropositional(f *qbf.Formula) bool {
+	return !slices.ContainsFunc(f.Prefix(), func(b qbf.Block) bool { return b.Quantifier == qbf.ForAll })
+}
+
+// satCore runs like an engine, but is not listed as one: it takes only propositional formulas.
+func satCore() engines.Engine {
+	return engines.Engine{Name: satCoreName, Solve: func(task engines.Task) engines.Answer {
+		solver := sat.New(task.Meter, sat.Config{Seed: task.Seed, OneShot: true})
+		for range task.Formula.NumVars() {
+			solver.NewVar()
+		}
+		for clause := range task.Formula.Clauses() {
+			solver.AddClause(clause...)
+		}
+		return task.Decided(solver.Solve(), func(v qbf.Var) bool { return solver.Value(v.Pos()) })
+	}}
+}

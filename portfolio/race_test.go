@@ -1,0 +1,141 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/oracle"
+	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+func mustSolve(t *testing.T, f *qbf.Formula, options Options) Result {
+	t.Helper()
+	result, err := Solve(t.Context(), f, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestRaceAgreesWithOracle(t *testing.T) {
+	for seed := range build.Rounds(400, 20_000) {
+		rng := randqbf.Source(seed)
+		draft := randqbf.Small(rng)
+		f := draft.Formula()
+		options := Options{Jobs: 1 + rng.IntN(3), Witness: true, NoPreprocess: rng.IntN(4) == 0, CrossCheck: rng.IntN(2) == 0}
+		result := mustSolve(t, f, options)
+		if err := oracle.CheckWitness(f, result.Verdict, result.Witness); err != nil || result.Verdict != oracle.Decide(f) {
+			t.Fatalf("seed %d: %s (%s) says %v: %v\n%v", seed, result.Engine, result.Form, result.Verdict, err, draft)
+		}
+		if i := slices.IndexFunc(result.Racers, func(r Report) bool { return r.Outcome == Panicked }); i >= 0 {
+			t.Fatalf("seed %d: %+v\n%v", seed, result.Racers[i], draft)
+		}
+	}
+}
+
+func TestPlainCNFGoesToTheSATCore(t *testing.T) {
+	var d randqbf.Draft
+	d.Bind(qbf.Exists, 2)
+	d.Add(1, 2)
+	d.Add(-1)
+	result := mustSolve(t, d.Formula(), Options{Jobs: 1, Witness: true})
+	if first := result.Racers[0]; first.Engine != satCoreName || !slices.Equal(result.Witness, []qbf.Lit{1, 2}) {
+		t.Errorf("got %+v", result)
+	}
+}
+
+// A synctest bubble fails if any goroutine outlives it, and time in it passes only by sleeping.
+
+func TestCancelledRaceLeavesNoGoroutine(t *testing.T) {
+	f := randqbf.Hard(randqbf.Source(1)).Formula()
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithCancelCause(t.Context())
+		reason := errors.New("enough")
+		cancel(reason)
+		if result, err := Solve(ctx, f, Options{}); err != nil || result.Verdict != qbf.Unknown || !errors.Is(result.Reason, reason) {
+			t.Errorf("got %+v, %v", result, err)
+		}
+	})
+}
+
+// scripted returns an engine that works for a while on the bubble's clock, and then does its last act.
+func scripted(name string, busy time.Duration, running *atomic.Int32, last func(engines.Task) qbf.Verdict) engines.Engine {
+	return engines.Engine{Name: name, Solve: func(task engines.Task) engines.Answer {
+		running.Add(1)
+		defer running.Add(-1)
+		for range busy / time.Millisecond {
+			time.Sleep(time.Millisecond)
+			work.Check(task.Meter.Checkpoint())
+		}
+		return engines.Answer{Verdict: last(task)}
+	}}
+}
+
+func TestHowRacesEnd(t *testing.T) {
+	acts := map[string]func(engines.Task) qbf.Verdict{
+		"true":  func(engines.Task) qbf.Verdict { return qbf.True },
+		"false": func(engines.Task) qbf.Verdict { return qbf.False },
+		"panic": func(engines.Task) qbf.Verdict { panic("a bug") },
+		"hog":   func(task engines.Task) qbf.Verdict { return work.Make[qbf.Verdict](task.Meter, 1<<30+1)[0] },
+	}
+	for name, c := range map[string]struct {
+		first, second string
+		crossCheck    bool
+		limit         time.Duration
+		verdict       qbf.Verdict
+		outcomes      [2]Outcome
+		reason        string
+		err           error
+	}{
+		"the first verdict cancels the rest": {first: "false", second: "true", verdict: qbf.False, outcomes: [2]Outcome{FoundFalse, Cancelled}},
+		"a panic ends one racer":             {first: "panic", second: "true", verdict: qbf.True, outcomes: [2]Outcome{Panicked, FoundTrue}},
+		"memory ends one racer":              {first: "hog", second: "true", verdict: qbf.True, outcomes: [2]Outcome{OutOfMemory, FoundTrue}},
+		"all run out of memory":              {first: "hog", second: "hog", outcomes: [2]Outcome{OutOfMemory, OutOfMemory}, reason: "memory limit"},
+		"all panic":                          {first: "panic", second: "panic", outcomes: [2]Outcome{Panicked, Panicked}, reason: "first: a bug"},
+		"time runs out":                      {first: "true", second: "true", limit: 20 * time.Millisecond, outcomes: [2]Outcome{Cancelled, Cancelled}, reason: "deadline"},
+		"a cross-check agrees":               {first: "true", second: "true", crossCheck: true, verdict: qbf.True, outcomes: [2]Outcome{FoundTrue, FoundTrue}},
+		"a cross-check disagrees":            {first: "true", second: "false", crossCheck: true, outcomes: [2]Outcome{FoundTrue, FoundFalse}, err: ErrDisagreement},
+		"a cross-check runs out of time":     {first: "true", second: "false", crossCheck: true, limit: 300 * time.Millisecond, verdict: qbf.True, outcomes: [2]Outcome{FoundTrue, Cancelled}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				var running atomic.Int32
+				var announced []qbf.Verdict
+				config, err := Options{
+					Engines: []string{"first", "second"}, Jobs: 1, Memory: 1 << 30, NoPreprocess: true, CrossCheck: c.crossCheck,
+					OnResult: func(r Result) { announced = append(announced, r.Verdict) },
+				}.resolve([]engines.Engine{
+					scripted("first", 50*time.Millisecond, &running, acts[c.first]),
+					scripted("second", 500*time.Millisecond, &running, acts[c.second]),
+				})
+				if err != nil {
+					t.Fatal(err)
+				}
+				ctx, cancel := context.WithTimeout(t.Context(), cmp.Or(c.limit, time.Hour))
+				defer cancel()
+				result, err := runRace(ctx, randqbf.Relay(1, qbf.True).Formula(), config)
+				outcomes := [2]Outcome{result.Racers[0].Outcome, result.Racers[1].Outcome}
+				if !errors.Is(err, c.err) || result.Verdict != c.verdict || outcomes != c.outcomes {
+					t.Errorf("got %v and %v (%v)", result.Verdict, outcomes, err)
+				}
+				if c.reason != "" && (result.Reason == nil || !strings.Contains(result.Reason.Error(), c.reason)) {
+					t.Errorf("the reason is %v, want %q", result.Reason, c.reason)
+				}
+				if err == nil && !slices.Equal(announced, []qbf.Verdict{c.verdict}) || running.Load() != 0 {
+					t.Errorf("announced %v, and %d engines still run", announced, running.Load())
+				}
+			})
+		})
+	}
+}

@@ -1,0 +1,73 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/memory"
+	"github.com/qrace/qrace/internal/schedule"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// racer is one goroutine of a race, and the host of its meter.
+type racer struct {
+	ctx     context.Context
+	runner  *schedule.Runner
+	account *memory.Account
+	report  Report // under the race's mutex
+}
+
+// job is what a racer does. An unknown verdict means that it has prepared work for others.
+type job func(*racer, *work.Meter) engines.Answer
+
+func (r *racer) Checkpoint() error         { return r.runner.Checkpoint(r.ctx) }
+func (r *racer) Reserve(bytes int64) error { return r.account.Reserve(r.ctx, bytes) }
+func (r *racer) Release(bytes int64)       { r.account.Release(bytes) }
+
+// panicError is a bug in a racer, which must end that racer only.
+type panicError struct {
+	message string
+	stack   []byte
+}
+
+func (p *panicError) Error() string { return "panic: " + p.message }
+
+func (r *racer) run(task job) (answer engines.Answer, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			answer, err = engines.Answer{}, &panicError{fmt.Sprint(cause), debug.Stack()}
+		}
+	}()
+	err = work.Run(func() {
+		work.Check(r.runner.Wait(r.ctx))
+		answer = task(r, work.NewMeter(r))
+	})
+	return answer, err
+}
+
+func (r *racer) record(answer engines.Answer, err error) {
+	var bug *panicError
+	r.report.Counters = answer.Counters
+	switch {
+	case answer.Verdict != qbf.Unknown:
+		r.report.Outcome = Outcome(answer.Verdict.String())
+	case err == nil:
+		r.report.Outcome = Simplified
+	case errors.As(err, &bug):
+		r.report.Outcome, r.report.Detail = Panicked, bug.message
+	case errors.Is(err, work.ErrMemory):
+		r.report.Outcome = OutOfMemory
+	case r.ctx.Err() == nil:
+		r.report.Outcome, r.report.Detail = GaveUp, err.Error()
+	}
+}
+
+func (r *racer) snapshot() Report {
+	report := r.report
+	report.Time, report.Memory = r.runner.Used(), r.account.Peak()
+	return report
+}

@@ -1,0 +1,64 @@
+package portfolio
+
+import (
+	"time"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+// Result is how a race ended.
+type Result struct {
+	Verdict qbf.Verdict
+	// Engine and Form name the racer that gave the verdict. Besides the listed engines, it may be
+	// "preprocess", or "sat" on a formula without universals.
+	Engine string
+	Form   Form
+	// Witness is set if it was asked for and the player of the outermost block wins. It holds a
+	// literal for each variable of that block, in order; [qbf.Formula.Number] gives the input's numbers.
+	Witness []qbf.Lit
+	// Reason says why the verdict is unknown: the cause of the context's end, or what stopped the racers.
+	Reason  error
+	Elapsed time.Duration
+	// Racers tells what each racer had done when the race was settled.
+	Racers []Report
+}
+
+// Form is the version of the formula that a racer works on.
+type Form string
+
+// The forms.
+const (
+	AsRead Form = "read"
+	Light  Form = "light" // after preprocessing that never grows the formula
+	Heavy  Form = "heavy" // after preprocessing with universal expansion
+)
+
+// Outcome is how one racer ended.
+type Outcome string
+
+// The outcomes.
+const (
+	FoundTrue   Outcome = "true"
+	FoundFalse  Outcome = "false"
+	Simplified  Outcome = "simplified" // preprocessing made a new form
+	Cancelled   Outcome = "cancelled"  // by another's verdict, or the context
+	OutOfMemory Outcome = "memory"
+	GaveUp      Outcome = "gave-up" // at a limit of its own
+	Panicked    Outcome = "panic"
+)
+
+// Report is one racer's part in a race.
+type Report struct {
+	Engine string
+	// Form is what an engine worked on, or what preprocessing was to make.
+	Form    Form
+	Outcome Outcome
+	// Detail is the cause, if the racer gave up or panicked.
+	Detail string
+	// Time is how long it ran, without the time that it was parked.
+	Time time.Duration
+	// Memory is the most bytes that it had declared at once.
+	Memory int64
+	// Counters are its statistics, if it ran to its end.
+	Counters map[string]int64
+}
