@@ -29,10 +29,10 @@ func (m *BDD) and(f, g edge) edge {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == 1 || f == g:
+	switch f {
+	case 1, g:
 		return g
-	case f == 0 || f == g^1:
+	case 0, g ^ 1:
 		return 0
 	}
 	// Reading the nodes first lets their cache misses overlap with that of the look-up.

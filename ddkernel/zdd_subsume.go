@@ -91,10 +91,10 @@ func (m *ZDD) minimalUnion(f, g edge) edge {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == 0 || f == g:
+	switch f {
+	case 0, g:
 		return g
-	case f == 1:
+	case 1:
 		return 1
 	}
 	if result, ok := m.cache.find(f, g, opMinimalUnion); ok {
@@ -127,10 +127,10 @@ func (m *ZDD) product(f, g edge) edge {
 	if f > g {
 		f, g = g, f
 	}
-	switch {
-	case f == 0:
+	switch f {
+	case 0:
 		return 0
-	case f == 1 || f == g:
+	case 1, g:
 		return g
 	}
 	if result, ok := m.cache.find(f, g, opProduct); ok {

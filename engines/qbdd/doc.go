@@ -5,7 +5,7 @@
 // everything first instead. Beyond the paper, units are propagated, implied ones included; a variable
 // may go as soon as it is innermost in its own bucket; the smallest bucket goes first, with all the
 // variables that only it holds; the diagrams' order follows the matrix rather than the prefix; and
-// sifting repairs that order as they grow.
+// sifting repairs that order as they grow. A run that stalls starts again with other orders.
 //
 // Invariant: the conjunction under what is left of the prefix is true exactly if the formula is.
 //

@@ -14,24 +14,33 @@ func Engine() engines.Engine {
 	return engines.Engine{
 		Name:    "qbdd",
 		Summary: "bucket elimination on BDDs",
-		Options: append(buckets.Options(option.Settings{"pick": "size"}),
+		Options: append(buckets.Options(strategies()[0]),
 			option.Bool("early", true, "quantify all the variables that only one bucket holds in one pass"),
-			option.Int("sift", 4000, 0, 1<<30, "reorder once a diagram has this many nodes, and whenever it has doubled; 0 for never"),
+			option.Int("sift", 4000, 0, 1<<30, "the size of diagram that sets off the first reordering; 0 for never"),
 		),
 		Solve: solve,
 	}
 }
 
+func strategies() []buckets.Strategy {
+	return []buckets.Strategy{
+		{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Force},
+		{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Matrix},
+		{Order: buckets.MinFill, Pick: buckets.InOrder, Layout: buckets.Force},
+		{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Input},
+	}
+}
+
 func solve(task engines.Task) engines.Answer {
-	var algebra *functions
-	answer := buckets.Solve(task, func(_ *diagram.Layout, config ddkernel.Config) buckets.Algebra[ddkernel.Func] {
-		algebra = &functions{
+	var reorderings int64
+	newAlgebra := func(meter *work.Meter, _ *diagram.Layout, config ddkernel.Config) buckets.Algebra[ddkernel.Func] {
+		return &functions{
 			bdd:   work.Must(ddkernel.NewBDD(config)),
-			vars:  work.Make[ddkernel.Var](task.Meter, task.Formula.NumVars()),
-			early: task.Options.Bool("early"), siftAt: task.Options.Int("sift"),
+			vars:  work.Make[ddkernel.Var](meter, config.Vars),
+			early: task.Options.Bool("early"), siftAt: task.Options.Int("sift"), reorderings: &reorderings,
 		}
-		return algebra
-	})
-	answer.Counters["reorderings"] = algebra.reorderings
+	}
+	answer := buckets.Solve(task, buckets.Method[ddkernel.Func]{Strategies: strategies(), NewAlgebra: newAlgebra})
+	answer.Counters["reorderings"] = reorderings
 	return answer
 }

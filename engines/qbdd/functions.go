@@ -6,6 +6,13 @@ import (
 	"github.com/qrace/qrace/internal/work"
 )
 
+const (
+	// siftEffort is the nodes that a reordering may visit for each node of the diagram that set it off.
+	siftEffort = 1000
+	// maxCareSets bounds the passes over a diagram that Simplify makes.
+	maxCareSets = 4
+)
+
 // functions is the buckets.Algebra of BDDs.
 type functions struct {
 	bdd   *ddkernel.BDD
@@ -13,9 +20,8 @@ type functions struct {
 	early bool
 
 	siftAt      int
-	latest      ddkernel.Func // the largest diagram since the last safe point
-	latestSize  int
-	reorderings int64
+	latestSize  int // of the largest diagram since the last safe point
+	reorderings *int64
 }
 
 func (f *functions) Constant(truth bool) ddkernel.Func {
@@ -56,7 +62,7 @@ func (f *functions) Reduce(d ddkernel.Func, _ []ddkernel.Occurrence) ddkernel.Fu
 
 func (f *functions) Simplify(d ddkernel.Func, others []ddkernel.Func) ddkernel.Func {
 	size := work.Must(f.bdd.Size(d))
-	for _, care := range others[:min(len(others), 4)] {
+	for _, care := range others[:min(len(others), maxCareSets)] {
 		restricted := work.Must(f.bdd.Restrict(d, care))
 		if n := work.Must(f.bdd.Size(restricted)); n < size {
 			d, size = restricted, n
@@ -69,7 +75,9 @@ func (f *functions) Census(list []ddkernel.Occurrence, d ddkernel.Func) ([]ddker
 	support, size, err := f.bdd.Support(f.vars[:0], d)
 	work.Check(err)
 	for _, v := range support {
-		list = append(list, ddkernel.Occurrence{Lit: v.Lit(true), Weight: float64(size)}, ddkernel.Occurrence{Lit: v.Lit(false), Weight: float64(size)})
+		for _, value := range [...]bool{true, false} {
+			list = append(list, ddkernel.Occurrence{Lit: v.Lit(value), Weight: float64(size)})
+		}
 	}
 	f.latestSize = max(f.latestSize, size)
 	return list, size
@@ -90,11 +98,18 @@ func (f *functions) Falsify(lits []ddkernel.Lit, d ddkernel.Func) []ddkernel.Lit
 func (f *functions) Tidy(roots func() []ddkernel.Func) {
 	switch {
 	case f.siftAt > 0 && f.latestSize >= f.siftAt:
-		work.Check(f.bdd.Sift(f.latestSize*1000, roots()...))
-		f.siftAt = 2 * f.latestSize
-		f.reorderings++
+		f.sift(roots())
 	case f.bdd.Crowded():
 		work.Check(f.bdd.Collect(roots()...))
 	}
 	f.latestSize = 0
+}
+
+// sift reorders, and puts the next reordering off the longer the less this one saved.
+func (f *functions) sift(roots []ddkernel.Func) {
+	before := work.Must(f.bdd.Size(roots...))
+	work.Check(f.bdd.Sift(min(f.latestSize, 1<<20)*siftEffort, roots...))
+	saved := before - f.bdd.Nodes()
+	f.siftAt = max(f.siftAt+f.siftAt/4, 2*(f.latestSize-saved))
+	*f.reorderings++
 }

@@ -6,7 +6,8 @@
 // follows the size of the diagrams, which can stand for exponentially many clauses. Beyond the paper,
 // the matrix is kept in parts, a variable may go as soon as it is innermost in its own parts, the
 // cheapest may go first, and clauses are shortened by universal reduction and self-subsumption.
-// The options pick=order, single=true, pure=false, reduce=false and strengthen=false take those back.
+// A run that stalls starts again with other orders. The paper's method is restart=0, pick=order and
+// single=true, with pure, reduce and strengthen off.
 //
 // Invariant: the clauses under what is left of the prefix are true exactly if the formula is.
 //

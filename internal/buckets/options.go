@@ -2,53 +2,86 @@ package buckets
 
 import "github.com/qrace/qrace/internal/option"
 
-// Options returns the options that [Solve] reads, with the defaults that an engine prefers.
-func Options(defaults option.Settings) option.Table {
-	table := option.Table{
-		option.Choice("order", []string{"mcs", "min-fill", "min-degree"}, "the elimination order within each block"),
-		option.Choice("pick", []string{"order", "shrinking", "resolvents", "size"},
-			"the next variable: by the order alone, or first any that adds no clauses, or that with the fewest resolvents, or the smallest bucket"),
-		option.Choice("layout", []string{"matrix", "order", "input", "force"},
-			"the diagrams' variable order: a search of the matrix that ignores the prefix, the elimination order reversed, the input's numbers, or the first with its clauses drawn together"),
-		option.Bool("flip", false, "turn the diagrams' variable order upside down"),
-		option.Int("attempts", 1, 1, 64, "how many variables are tried in turn before a dearer elimination is allowed"),
+// Order names a heuristic for the elimination order within each block.
+type Order string
+
+// The orders.
+const (
+	MCS     Order = "mcs"
+	MinFill Order = "min-fill"
+)
+
+// Pick says which ready variable goes next. The order breaks ties.
+type Pick string
+
+// The picks.
+const (
+	InOrder          Pick = "order"
+	FewestResolvents Pick = "resolvents"
+	SmallestBucket   Pick = "size"
+)
+
+// Layout names a variable order for the diagrams.
+type Layout string
+
+// The layouts.
+const (
+	// Matrix is a maximum cardinality search that ignores the prefix.
+	Matrix Layout = "matrix"
+	// Force is Matrix with the variables of each clause drawn together.
+	Force Layout = "force"
+	// Elimination has the first variable of the elimination order on top.
+	Elimination Layout = "order"
+	// Input follows the input's numbers, which often follow the circuit that it encodes.
+	Input Layout = "input"
+)
+
+// Strategy is the choices that decide how large the diagrams get.
+type Strategy struct {
+	Order  Order
+	Pick   Pick
+	Layout Layout
+}
+
+// Options returns the options that [Solve] reads, with an engine's first strategy as the default.
+func Options(first Strategy) option.Table {
+	return option.Table{
+		choice("order", "the elimination order within each block", first.Order, MCS, MinFill),
+		choice("pick", "the next variable: by the order, with the fewest resolvents, or with the smallest bucket",
+			first.Pick, InOrder, FewestResolvents, SmallestBucket),
+		choice("layout", "the diagrams' variable order: by a search of the matrix, the same with clauses drawn together, the elimination order, or the input's numbers",
+			first.Layout, Matrix, Force, Elimination, Input),
+		option.Int("restart", 150, 0, 1<<20,
+			"work, in half-milliseconds or so, after which other values of order, pick and layout take their first turns; 0 for never"),
 		option.Bool("single", false, "hold the whole matrix in one diagram"),
 		option.Bool("units", true, "propagate unit literals"),
 		option.Bool("pure", true, "assign pure literals"),
 		option.Bool("context", true, "simplify each new diagram by the others over its variables"),
 	}
-	for i := range table {
-		if value, ok := defaults[table[i].Name]; ok {
-			table[i].Default = value
+}
+
+func choice[Word ~string](name, help string, byDefault Word, all ...Word) option.Option {
+	words := []string{string(byDefault)}
+	for _, word := range all {
+		if word != byDefault {
+			words = append(words, string(word))
 		}
 	}
-	return table
+	return option.Choice(name, words, help)
+}
+
+func readStrategy(o option.Values) Strategy {
+	return Strategy{Order(o.Choice("order")), Pick(o.Choice("pick")), Layout(o.Choice("layout"))}
 }
 
 type rules struct {
+	pick                         Pick
 	single, units, pure, context bool
-	attempts                     int
-	cost                         func(*variable) float64
 }
 
-func readRules(options option.Values) rules {
-	r := rules{single: options.Bool("single"), units: options.Bool("units"), pure: options.Bool("pure"), context: options.Bool("context")}
-	r.attempts = options.Int("attempts")
-	switch options.Choice("pick") {
-	case "order":
-		r.cost = func(*variable) float64 { return 0 }
-	case "shrinking":
-		r.cost = func(v *variable) float64 { return min(addedClauses(v), 1) }
-	case "resolvents":
-		r.cost = addedClauses
-	default:
-		r.cost = func(v *variable) float64 { return float64(v.bulk) }
+func readRules(o option.Values, pick Pick) rules {
+	return rules{
+		pick:   pick,
+		single: o.Bool("single"), units: o.Bool("units"), pure: o.Bool("pure"), context: o.Bool("context"),
 	}
-	return r
-}
-
-// addedClauses is the most by which resolving on a variable can raise the number of clauses.
-func addedClauses(v *variable) float64 {
-	positive, negative := float64(v.weights[0]), float64(v.weights[1])
-	return positive*negative - positive - negative
 }

@@ -4,49 +4,61 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/treedec"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
 
-// orderTicks is about half a second.
-const orderTicks = 50_000_000
+// orderTicks is about a fifth of a second.
+const orderTicks = 20_000_000
 
-// eliminationOrder lists the variables, innermost block first.
-func eliminationOrder(task engines.Task) []qbf.Var {
-	request := treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: orderTicks}
-	switch task.Options.Choice("order") {
-	case "min-fill":
-		request.Heuristic = treedec.MinFill
-	case "min-degree":
-		request.Heuristic = treedec.MinDegree
-	}
-	return treedec.Order(task.Meter, task.Formula, request).Vars
+// orders computes each order of a formula's variables when it is first needed, and keeps it.
+type orders struct {
+	meter     *work.Meter
+	formula   *qbf.Formula
+	schedules map[Order][]qbf.Var
+	layouts   map[Layout][]qbf.Var
 }
 
-// diagramOrder lists the variables from the top of the diagrams down.
-func diagramOrder(task engines.Task, schedule []qbf.Var) []qbf.Var {
-	f, meter := task.Formula, task.Meter
-	order := work.Append(meter, nil, schedule...)
-	switch layout := task.Options.Choice("layout"); layout {
-	case "order":
+// of lists the variables as they are eliminated, and from the top of the diagrams down.
+func (o *orders) of(s Strategy) (schedule, topDown []qbf.Var) {
+	if o.schedules == nil {
+		o.schedules, o.layouts = map[Order][]qbf.Var{}, map[Layout][]qbf.Var{}
+	}
+	if o.schedules[s.Order] == nil {
+		request := treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: orderTicks}
+		if s.Order == MinFill {
+			request.Heuristic = treedec.MinFill
+		}
+		o.schedules[s.Order] = treedec.Order(o.meter, o.formula, request).Vars
+	}
+	if s.Layout == Elimination {
+		return o.schedules[s.Order], o.schedules[s.Order]
+	}
+	return o.schedules[s.Order], o.layout(s.Layout)
+}
+
+func (o *orders) layout(name Layout) []qbf.Var {
+	f, order := o.formula, o.layouts[name]
+	switch {
+	case order != nil:
+	case name == Matrix:
+		order = treedec.Order(o.meter, f, treedec.Request{Heuristic: treedec.MCS, Budget: orderTicks}).Vars
 		slices.Reverse(order)
-	case "input":
+	case name == Force:
+		order = work.Append(o.meter, nil, o.layout(Matrix)...)
+		drawTogether(o.meter, f, order)
+	default:
+		order = work.Make[qbf.Var](o.meter, f.NumVars())
+		for v := range order {
+			order[v] = qbf.Var(v)
+		}
 		slices.SortFunc(order, func(a, b qbf.Var) int {
-			meter.Tick(1)
+			o.meter.Tick(1)
 			return cmp.Compare(f.Number(a.Pos()), f.Number(b.Pos()))
 		})
-	default:
-		copy(order, treedec.Order(meter, f, treedec.Request{Heuristic: treedec.MCS, Budget: orderTicks}).Vars)
-		slices.Reverse(order)
-		if layout == "force" {
-			drawTogether(meter, f, order)
-		}
 	}
-	if task.Options.Bool("flip") {
-		slices.Reverse(order)
-	}
+	o.layouts[name] = order
 	return order
 }
 
@@ -56,7 +68,7 @@ func drawTogether(meter *work.Meter, f *qbf.Formula, order []qbf.Var) {
 	const maxRounds = 60
 	type body struct{ place, pull, clauses float64 }
 	bodies := work.Make[body](meter, len(order))
-	for round, end := 0, meter.Ticks()+orderTicks/4; round < maxRounds && meter.Ticks() < end; round++ {
+	for round, end := 0, meter.Ticks()+orderTicks/2; round < maxRounds && meter.Ticks() < end; round++ {
 		for place, v := range order {
 			bodies[v] = body{float64(place), float64(place), 1}
 		}

@@ -43,7 +43,6 @@ type variable struct {
 	bulk            int64    // the sum of the sizes of its parts
 	weights         [2]int64 // of the positive and the negative literal
 	changed         bool
-	postponed       bool
 }
 
 func (v *variable) occurs() bool { return v.anchors != 0 || v.others != 0 }
@@ -125,14 +124,10 @@ func (p *pool[D]) tally(u *use, in *part[D], sign int64) {
 	if in.depth > p.layout.Depth(u.lit.Var()) {
 		v.blockers += int32(sign)
 	}
-	p.touch(u.lit.Var())
-	p.meter.Tick(3)
-}
-
-func (p *pool[D]) touch(v ddkernel.Var) {
-	if !p.vars[v].changed {
-		p.vars[v].changed, p.changed = true, append(p.changed, v)
+	if !v.changed {
+		v.changed, p.changed = true, append(p.changed, u.lit.Var())
 	}
+	p.meter.Tick(3)
 }
 
 func (p *pool[D]) newPart() partID {

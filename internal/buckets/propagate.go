@@ -1,8 +1,6 @@
 package buckets
 
 import (
-	"math"
-
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/qbf"
 )
@@ -69,12 +67,22 @@ func (s *solver[D]) review() {
 			s.assign(v.Lit((negative == 0) != universal))
 		case universal || state.blockers > 0 || !state.occurs():
 			s.ready.drop(v)
-		case state.postponed:
-			s.ready.put(candidate{math.Inf(1), state.rank, v})
 		default:
 			s.ready.put(candidate{s.cost(state), state.rank, v})
 		}
 		s.meter.Tick(5)
 	}
 	s.changed = s.changed[:0]
+}
+
+func (s *solver[D]) cost(v *variable) float64 {
+	switch s.pick {
+	case FewestResolvents:
+		positive, negative := float64(v.weights[0]), float64(v.weights[1])
+		return positive*negative - positive - negative
+	case SmallestBucket:
+		return float64(v.bulk)
+	default:
+		return 0
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/diagram"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -16,7 +15,6 @@ type solver[D ~uint32] struct {
 	rules
 	algebra Algebra[D]
 	ready   queue
-	leash   leash
 	refuted bool
 
 	values  []qbf.Verdict  // by variable: what it was assigned, if anything
@@ -30,39 +28,27 @@ type solver[D ~uint32] struct {
 	diagrams   []D
 	stamps     []uint64 // by variable
 	stamp      uint64
-	statistics struct{ eliminations, units, pures, postponed, largest int64 }
+	statistics struct{ eliminations, units, pures, largest int64 }
 }
 
-// Solve decides a task whose option table includes [Options].
-func Solve[D ~uint32](task engines.Task, newAlgebra func(*diagram.Layout, ddkernel.Config) Algebra[D]) engines.Answer {
-	f, meter := task.Formula, task.Meter
-	diagram.CheckSize(f)
-	schedule := eliminationOrder(task)
-	layout := diagram.NewLayout(meter, f, diagramOrder(task, schedule))
+func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []qbf.Var, r rules) *solver[D] {
+	vars := len(schedule)
 	s := &solver[D]{
-		pool: newPool[D](meter, layout, f.NumVars()), rules: readRules(task.Options),
-		leash: leash{Meter: meter, allowance: firstAllowance}, ready: newQueue(meter, f.NumVars()),
-		values: work.Make[qbf.Verdict](meter, f.NumVars()), stamps: work.Make[uint64](meter, f.NumVars()),
-		census: work.Make[ddkernel.Occurrence](meter, 2*f.NumVars()), lits: work.Make[ddkernel.Lit](meter, 2*f.NumVars()),
-		chosen: work.Make[ddkernel.Var](meter, 2*f.NumVars()), pending: work.Make[ddkernel.Lit](meter, f.NumVars())[:0],
+		pool:    newPool[D](meter, layout, vars),
+		rules:   r,
+		ready:   newQueue(meter, vars),
+		values:  work.Make[qbf.Verdict](meter, vars),
+		pending: work.Make[ddkernel.Lit](meter, vars)[:0],
+		census:  work.Make[ddkernel.Occurrence](meter, 2*vars),
+		lits:    work.Make[ddkernel.Lit](meter, 2*vars),
+		chosen:  work.Make[ddkernel.Var](meter, 2*vars),
+		stamps:  work.Make[uint64](meter, vars),
 	}
-	s.algebra = newAlgebra(layout, ddkernel.Config{Vars: f.NumVars(), Host: &s.leash})
 	for rank, v := range schedule {
 		s.vars[layout.Var(v)].rank = uint32(rank)
+		meter.Tick(1)
 	}
-	s.history.wanted = task.WitnessDue(qbf.True)
-
-	s.load(f)
-	verdict := s.decide()
-	if verdict == qbf.True {
-		s.replay()
-	}
-	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.values[layout.Var(v)] == qbf.True })
-	answer.Counters = map[string]int64{
-		"eliminations": s.statistics.eliminations, "units": s.statistics.units,
-		"postponed": s.statistics.postponed, "pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
-	}
-	return answer
+	return s
 }
 
 func (s *solver[D]) decide() qbf.Verdict {
@@ -133,12 +119,7 @@ func (s *solver[D]) eliminate(v ddkernel.Var) {
 			s.chosen = append(s.chosen, other)
 		}
 	}
-	var result D
-	var n int
-	if !s.attempt(func() { result, n = s.algebra.Exists(s.diagrams, s.chosen) }) {
-		s.postpone(v)
-		return
-	}
+	result, n := s.algebra.Exists(s.diagrams, s.chosen)
 	s.statistics.eliminations += int64(n)
 	if s.layout.Depth(v) == 0 {
 		s.history.record(s.meter, s.bucket, s.chosen[:n])
