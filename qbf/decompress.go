@@ -31,7 +31,7 @@ type archive struct {
 func decompress(r io.Reader) (io.Reader, error) {
 	source := bufio.NewReaderSize(r, bufferSize)
 	head, err := source.Peek(len(xzMagic))
-	if err != nil && !errors.Is(err, io.EOF) {
+	if err != nil && !isEnd(err) {
 		return nil, err
 	}
 	var a archive
@@ -70,7 +70,7 @@ func isZstd(head []byte) bool {
 func (a *archive) Read(p []byte) (n int, err error) {
 	if a.err == nil {
 		n, a.err = a.content.Read(p)
-		if a.err != nil && !errors.Is(a.err, io.EOF) {
+		if a.err != nil && !isEnd(a.err) {
 			a.err = a.explain(a.err)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 )
 
@@ -42,7 +41,7 @@ func parseQDIMACS(text *scanner, options ReadOptions, limit size) (*Formula, *Pr
 	p := qdimacsParser{options: options, builder: Builder{maxMemory: options.MaxMemory}, line: 1}
 	for {
 		piece, err := text.next()
-		if errors.Is(err, io.EOF) {
+		if isEnd(err) {
 			return p.finish()
 		}
 		if err == nil {

@@ -1,9 +1,6 @@
 package qbf
 
-import (
-	"errors"
-	"io"
-)
+import "io"
 
 // scanner cuts text into pieces that end in a blank, so that a parser's loop over the bytes of a
 // word needs no test for the end of the buffer.
@@ -20,6 +17,9 @@ func newScanner(text io.Reader) *scanner {
 }
 
 func isBlank(c byte) bool { return c == ' ' || c-'\t' <= '\f'-'\t' }
+
+// isEnd does not unwrap: a failure that was caused by an end of file has still cut the input short.
+func isEnd(err error) bool { return err == io.EOF } //nolint:errorlint // as said above
 
 // next returns the next piece, which is valid until the next call, or else io.EOF or another error.
 // It splits only words of bufferSize bytes or more, which are no use outside a comment.
@@ -38,7 +38,7 @@ func (s *scanner) next() ([]byte, error) {
 			}
 		}
 	}
-	if filled == 0 || s.err != nil && !errors.Is(s.err, io.EOF) {
+	if filled == 0 || s.err != nil && !isEnd(s.err) {
 		return nil, s.err
 	}
 	s.buffer[filled] = ' '
