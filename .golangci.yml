@@ -15,6 +15,7 @@ linters:
   settings:
     misspell:
       locale: UK
+      ignore-rules: [humanize]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -20,7 +20,7 @@ func Engine() engines.Engine {
 		Summary: "counterexample-guided expansion",
 		Options: option.Table{
 			option.Choice("gates", []string{"all", "full", "none"}, "definitions to substitute: one-sided ones too, only full ones, or none"),
-			option.Int("incremental", 1, 0, 8, "games of up to this many blocks keep their solvers from move to move"),
+			option.Int("incremental", 2, 0, 8, "games of up to this many blocks keep their solvers from move to move"),
 			option.Int("replies", 8, 1, 1024, "most refutations of one move that are learnt at once"),
 			option.Bool("pure", true, "assign pure literals in each copy"),
 			option.Bool("split", true, "solve independent parts apart"),

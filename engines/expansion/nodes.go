@@ -60,16 +60,27 @@ func (s *solver) unassign(edges []edge) {
 func (s *solver) substitute(roots []edge) {
 	cone := s.graph.Cone(roots)
 	for _, n := range cone {
-		changed := false
-		s.operands = s.operands[:0]
-		for _, operand := range s.graph.Operands(n) {
+		operands := s.graph.Operands(n)
+		s.meter.Tick(1)
+		images, changed := s.operands[:0], false
+		for _, operand := range operands {
 			image := s.imageOf(operand)
 			changed = changed || image != operand
-			s.operands = append(s.operands, image)
+			if image == andgraph.False {
+				images = append(images[:0], image)
+				break
+			}
+			if image != andgraph.True {
+				images = append(images, image)
+			}
 		}
-		s.meter.Tick(1)
-		if changed {
-			image := s.and(s.operands)
+		s.operands = images
+		switch {
+		case !changed:
+		case len(images) == 1:
+			s.nodes[n].image = images[0]
+		default:
+			image := s.and(images)
 			s.nodes[n].image = image
 		}
 	}

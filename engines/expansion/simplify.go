@@ -22,6 +22,8 @@ type simplifier struct {
 	occurring []node // inputs with signs set
 	negations []edge // the clause last shortened, negated
 	lost      bool
+
+	rewrittenAt int // how many values were forced when the circuits were last rewritten
 }
 
 // simplify returns an equivalent of g under an assignment, and the values that it chose on the way.
@@ -29,7 +31,7 @@ func (s *solver) simplify(g game, assignment []edge) (game, []edge) {
 	for _, e := range assignment {
 		s.assign(e)
 	}
-	z := simplifier{solver: s, boundFrom: g.boundFrom, clauses: make([]edge, 0, len(g.conjuncts))}
+	z := simplifier{solver: s, boundFrom: g.boundFrom, clauses: make([]edge, 0, len(g.conjuncts)), rewrittenAt: -1}
 	z.sortIn(g.conjuncts)
 	for budget := sweepAllowance + sweepsPerConjunct*len(g.conjuncts); budget > 0 && !z.lost; {
 		before, ticks := len(z.forced), s.meter.Ticks()
@@ -80,6 +82,10 @@ func (z *simplifier) sortIn(conjuncts []edge) {
 }
 
 func (z *simplifier) rewriteCircuits() {
+	if z.rewrittenAt == len(z.forced) {
+		return
+	}
+	z.rewrittenAt = len(z.forced)
 	circuits := z.circuits
 	z.circuits = nil
 	z.substitute(circuits)

@@ -2,10 +2,10 @@ package andgraph
 
 import "github.com/qrace/qrace/internal/work"
 
-// visit is a node on the walk's stack, and the next of its operands to look at.
+// visit is a node on the walk's stack, and the operands that are still to look at.
 type visit struct {
-	node Node
-	next uint32
+	node      Node
+	next, end uint32
 }
 
 // Cone returns the nodes that roots reach, operands before their conjunctions.
@@ -14,7 +14,7 @@ func (g *Graph) Cone(roots []Edge) []Node {
 	if missing := len(g.nodes) - len(g.visited); missing > 0 {
 		g.visited = work.Grow(g.meter, g.visited, missing)[:len(g.nodes)]
 	}
-	g.cone = g.cone[:0]
+	g.cone = work.Grow(g.meter, g.cone[:0], len(g.nodes))
 	for _, root := range roots {
 		if !g.visited[root.Var()] {
 			g.walk(root.Var())
@@ -27,23 +27,30 @@ func (g *Graph) Cone(roots []Edge) []Node {
 }
 
 func (g *Graph) walk(root Node) {
-	g.visited[root] = true
-	top := visit{root, g.nodes[root].start}
+	nodes, operands, visited, cone, pending := g.nodes, g.operands, g.visited, g.cone, g.pending
+	visited[root] = true
+	top := visit{root, nodes[root].start, nodes[root].end}
 	for {
-		for top.next < g.nodes[top.node].end {
-			operand := g.operands[top.next].Var()
+		for top.next < top.end {
+			n := operands[top.next].Var()
 			top.next++
-			if !g.visited[operand] {
-				g.visited[operand] = true
-				g.pending = append(g.pending, top)
-				top = visit{operand, g.nodes[operand].start}
+			if visited[n] {
+				continue
+			}
+			visited[n] = true
+			if start, end := nodes[n].start, nodes[n].end; start == end {
+				cone = append(cone, n)
+			} else {
+				g.meter.Tick(int(end - start))
+				pending, top = append(pending, top), visit{n, start, end}
 			}
 		}
-		g.meter.Tick(1 + len(g.Operands(top.node))/2)
-		g.cone = append(work.Grow(g.meter, g.cone, 1), top.node)
-		if len(g.pending) == 0 {
-			return
+		cone = append(cone, top.node)
+		if len(pending) == 0 {
+			break
 		}
-		top, g.pending = g.pending[len(g.pending)-1], g.pending[:len(g.pending)-1]
+		top, pending = pending[len(pending)-1], pending[:len(pending)-1]
 	}
+	g.meter.Tick(1)
+	g.cone, g.pending = cone, pending
 }

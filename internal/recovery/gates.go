@@ -14,6 +14,9 @@ const (
 	maxTableInputs      = 4
 	// Encoders write a gate's clauses together, so in a long list only neighbours are combined.
 	neighbourhood = 10
+	// Searches for truth tables that find nothing may take this many ticks.
+	tableAllowance      = 1_000_000
+	tableTicksPerClause = 10
 )
 
 // gate is clauses that fix one variable's value for all values of the inputs, and constrain nothing else.
@@ -29,6 +32,7 @@ func (r *recoverer) findGates() []gate {
 	var all []gate
 	var usable []clauseID
 	var literals [][]qbf.Lit
+	tableCredit := int64(tableAllowance)
 	finder := gates.NewFinder(r.meter)
 	for v := range qbf.Var(r.formula.NumVars()) {
 		if !r.definable(v) {
@@ -43,8 +47,12 @@ func (r *recoverer) findGates() []gate {
 			literals = append(literals, r.Literals(c))
 		}
 		found := namedGates(finder.Gates(v, literals), usable)
-		if !slices.ContainsFunc(found, func(g gate) bool { return g.directed }) {
-			found = r.tables(found, v, usable)
+		tableCredit += tableTicksPerClause * int64(len(usable))
+		if tableCredit > 0 && !slices.ContainsFunc(found, func(g gate) bool { return g.directed }) {
+			before, known := r.meter.Ticks(), len(found)
+			if found = r.tables(found, v, usable); len(found) == known {
+				tableCredit -= r.meter.Ticks() - before
+			}
 		}
 		for _, g := range found {
 			work.Check(r.meter.Reserve(int64(4 * (cap(g.inputs) + cap(g.clauses)))))
