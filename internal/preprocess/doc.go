@@ -2,8 +2,9 @@
 //
 // Every technique is a sequence of small steps on one clause store, and between any two steps the
 // store holds a formula with the input's verdict. So a run can end wherever its effort does.
-// The light setting only shrinks the formula. The heavy one goes on to eliminate variables at a
-// loss and to expand universals, and returns the most promising formula that it passed through.
+// The gentle setting leaves gates for engines that recover a circuit. The light one does all that
+// does not grow the formula. The heavy one goes on to eliminate variables at a loss and to expand
+// universals, and returns the most promising formula that it passed through.
 //
 // # Witnesses
 //
@@ -19,11 +20,4 @@
 //   - It expands an outer universal, or drops one by a dependency scheme. No rule can undo that, so
 //     when a witness is wanted such steps come last, and are kept only if they show the formula
 //     true, when no witness is due.
-//
-// # Sources of the rules
-//
-// Biere, Lonsing, Seidl: Blocked Clause Elimination for QBF. Heule, Järvisalo, Lonsing, Seidl, Biere:
-// Clause Elimination for SAT and QSAT. Heule, Seidl, Biere: Blocked Literals Are Universal.
-// Biere: Resolve and Expand. Slivovsky, Szeider: Soundness of Q-resolution with Dependency Schemes.
-// Wimmer, Reimer, Marin, Becker: HQSpre.
 package preprocess

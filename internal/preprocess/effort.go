@@ -23,13 +23,14 @@ type effort struct {
 // grant starts the clock.
 func (e *effort) grant(task Task) {
 	scale := ticksPerEffort * max(1, float64(task.Formula.NumLiterals())/literalsPerEffort)
-	if task.Options.Choice("setting") == "light" {
+	setting := task.Options.Choice("setting")
+	if setting != settingHeavy {
 		scale /= lightShare
 	}
 	ticks := func(name string) int64 { return int64(scale * float64(task.Options.Int(name))) }
 	e.deadline = e.meter.Ticks() + ticks("effort")
 	for t, d := range descriptions() {
-		if task.Options.Bool(d.name) {
+		if task.Options.Bool(d.name) && (setting != settingGentle || !technique(t).breaksGates()) {
 			e.allowance[t] = ticks(d.name + "-effort")
 		}
 	}

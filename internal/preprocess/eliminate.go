@@ -5,8 +5,12 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// mostPairs bounds the pairs of clauses that are resolved to learn the cost of one elimination.
-const mostPairs = 20_000
+const (
+	// mostPairs bounds the pairs of clauses that are resolved to learn the cost of one elimination.
+	mostPairs = 20_000
+	// literalsPerSlack is the length that is expected of each clause that an elimination adds.
+	literalsPerSlack = 8
+)
 
 // eliminate replaces the clauses of an existential by their resolvents, if those are few enough.
 //
@@ -72,14 +76,15 @@ func (s *simplifier) sideLevel(t technique, l qbf.Lit, limit level) (deepest lev
 // of a gate give a tautology, and the resolvent of two others follows from those that are counted.
 func (s *simplifier) resolventsAreFew(t technique, v qbf.Var) bool {
 	positive, negative := s.occurrences(v.Pos()), s.occurrences(v.Neg())
-	clausesLeft, literalsLeft := len(positive)+len(negative)+s.slack, 0
+	clausesLeft, literalsLeft := len(positive)+len(negative), 0
 	for _, side := range [2][]clauseID{positive, negative} {
 		for _, id := range side {
 			literalsLeft += int(s.clauses[id].size)
 		}
 	}
-	if s.heavy {
-		literalsLeft = literalGrowth*literalsLeft + s.slack*s.resolventLength
+	if s.numLiterals < s.room {
+		clausesLeft += s.slack
+		literalsLeft += literalsLeft + s.slack*literalsPerSlack
 	}
 	for _, p := range positive {
 		s.markAll(s.lits(p))
@@ -110,9 +115,6 @@ func (s *simplifier) resolventsAreFew(t technique, v qbf.Var) bool {
 	}
 	return true
 }
-
-// literalGrowth is how many times the literals of its clauses a heavy elimination may leave.
-const literalGrowth = 3
 
 // resolventLengthWith measures the resolvent of the marked clause with a partner.
 func (s *simplifier) resolventLengthWith(partner []qbf.Lit, v qbf.Var) (length int, tautology bool) {

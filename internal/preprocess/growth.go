@@ -7,44 +7,49 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// growthPerUniversal is the growth in size, as a natural logarithm, that losing one universal is worth.
-const growthPerUniversal = 0.1
+// patience is how far the burden may rise above its least before growing is given up.
+const patience = 1.2
 
-// keeper holds the most promising formula that expansion has passed through.
+// keeper holds the most promising formula that the run has passed through.
 type keeper struct {
 	shot   snapshot
 	burden float64
 	sealed bool // later formulas cannot give a witness
 }
 
-// burden guesses how hard the formula is.
+// burden guesses the logarithm of how hard the formula is. The last few universals weigh most,
+// since without them a SAT solver finishes the job.
 func (s *simplifier) burden() float64 {
-	universals := s.countUniversals()
-	return math.Log(float64(s.numLiterals+1)) + growthPerUniversal*float64(universals) + math.Log1p(float64(universals))
+	size, universals := s.numLiterals+4*s.numClauses+1, float64(s.countUniversals())
+	for range s.occurring {
+		size += 16
+	}
+	return math.Log(float64(size)) + 0.02*universals + 2.5*math.Log1p(universals)
 }
 
-func (s *simplifier) offer(best *keeper) {
-	if burden := s.burden(); burden < best.burden && !best.sealed && s.verdict == qbf.Unknown {
-		best.shot.release(s.meter)
-		best.shot, best.burden = s.takeSnapshot(), burden
+// offer keeps the formula if it is the best so far, and reports whether it is close enough to go on from.
+func (s *simplifier) offer(best *keeper) bool {
+	burden := s.burden()
+	if burden < best.burden && s.verdict == qbf.Unknown {
+		best.burden = burden
+		if !best.sealed {
+			best.shot.release(s.meter)
+			best.shot = s.takeSnapshot()
+		}
 	}
+	return burden < best.burden+patience
 }
 
-// expandUniversals expands for as long as there is room, and returns the verdict or the best formula on the way.
-func (s *simplifier) expandUniversals() snapshot {
-	if !s.may(expansion) {
-		return s.takeSnapshot()
-	}
-	best, ceiling := keeper{burden: math.Inf(1)}, s.numLiterals+s.expandSize
+// grow takes the steps that may enlarge the formula. It returns the verdict, or the best formula on the way.
+func (s *simplifier) grow() snapshot {
+	best := keeper{burden: math.Inf(1)}
 	s.offer(&best)
+	s.eliminateAtLoss(&best)
+	ceiling := s.numLiterals + s.expandSize
 	s.expandUpTo(ceiling, &best)
 	if s.witnessLevel == 1 && !s.halted() {
 		s.witnessLevel, best.sealed = noLevel, true
 		s.expandUpTo(ceiling, &best)
-	}
-	if s.steps[expansion] > 0 {
-		s.checkTrivialTruth()
-		s.checkTrivialFalsity()
 	}
 	if best.sealed && s.verdict == qbf.False {
 		s.verdict = qbf.Unknown
@@ -56,10 +61,29 @@ func (s *simplifier) expandUniversals() snapshot {
 	return s.takeSnapshot()
 }
 
-func (s *simplifier) expandUpTo(ceiling int, best *keeper) {
-	for s.may(expansion) && s.expandCheapest(ceiling) {
+// makeRoom lets elimination triple the formula.
+func (s *simplifier) makeRoom() { s.room = 3*s.numLiterals + 10_000 }
+
+// eliminateAtLoss lets eliminations add literals, and then more and more clauses.
+func (s *simplifier) eliminateAtLoss(best *keeper) {
+	for s.makeRoom(); !s.halted(); s.slack = min(4*max(s.slack, 1), s.mostSlack) {
+		s.touchAll()
 		s.simplify()
-		s.offer(best)
+		if !s.offer(best) || s.slack == s.mostSlack {
+			return
+		}
+	}
+}
+
+func (s *simplifier) expandUpTo(ceiling int, best *keeper) {
+	before := s.steps[expansion]
+	for promising := true; promising && s.may(expansion) && s.expandCheapest(ceiling); {
+		s.simplify()
+		promising = s.offer(best)
+	}
+	if s.steps[expansion] > before {
+		s.checkTrivialTruth()
+		s.checkTrivialFalsity()
 	}
 }
 
@@ -74,6 +98,7 @@ func (s *simplifier) expandCheapest(ceiling int) (expanded bool) {
 		}
 		if s.occurrenceCount(c.u) > 0 {
 			s.expand(c.u)
+			s.room = max(s.room, 3*s.numLiterals/2)
 			s.sweep()
 			expanded = true
 		}

@@ -35,9 +35,20 @@ const (
 	mostEffort     = 100_000_000
 	// literalsPerEffort is the size of formula beyond which effort limits grow in proportion.
 	literalsPerEffort = 2_000_000
-	// lightShare is how many times less effort the light setting spends.
+	// lightShare is how many times less effort the light and gentle settings spend.
 	lightShare = 4
 )
+
+const (
+	settingHeavy  = "heavy"
+	settingLight  = "light"
+	settingGentle = "gentle"
+)
+
+// breaksGates reports whether a technique leaves definitions that can no longer be recognised.
+func (t technique) breaksGates() bool {
+	return t == blockedClauses || t == hiddenLiterals || t == coveredClauses || t == elimination || t == gateSubstitution
+}
 
 type description struct {
 	name   string
@@ -73,7 +84,8 @@ func descriptions() [numTechniques]description {
 // Options returns the table of settings.
 func Options() option.Table {
 	table := option.Table{
-		option.Choice("setting", []string{"heavy", "light"}, "light never grows the formula, and spends a quarter of each effort"),
+		option.Choice("setting", []string{settingHeavy, settingLight, settingGentle},
+			"light never grows the formula and spends a quarter of each effort; gentle is light without the eliminations that break gates up"),
 		option.Int("effort", 200_000, 0, mostEffort, "thousands of ticks for the whole run; all efforts grow in proportion beyond 2 million literals"),
 		option.Int("slack", 16, 0, 1000, "clauses that eliminating one variable may add (heavy only)"),
 		option.Int("resolvent-length", 64, 1, 100_000, "literals in the longest resolvent that elimination may add"),

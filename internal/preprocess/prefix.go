@@ -87,15 +87,16 @@ func (s *simplifier) touch(v qbf.Var) {
 // mergeBlocks joins the blocks on both sides of one whose variables have all gone.
 func (s *simplifier) mergeBlocks() {
 	type fate struct {
-		used bool
-		to   level
+		used   bool
+		to     level
+		joined int // the blocks that end up at this level
 	}
-	fates, members := work.Make[fate](s.meter, s.numLevels), work.Make[uint32](s.meter, s.numLevels)
+	fates := work.Make[fate](s.meter, s.numLevels)
 	defer work.Free(s.meter, fates)
-	defer work.Free(s.meter, members)
 	for v := range s.occurring {
 		fates[s.levels[v]].used = true
 	}
+	// Inner universals are about to become outermost, but the input's witness does not depend on them.
 	if s.witnessLevel == 1 && !fates[1].used {
 		s.witnessLevel = noLevel
 	}
@@ -104,12 +105,12 @@ func (s *simplifier) mergeBlocks() {
 		if fates[lv].used {
 			current += (current ^ level(lv)) & 1
 			fates[lv].to = current
-			members[current]++
+			fates[current].joined++
 		}
 	}
 	for v := range s.occurring {
 		s.levels[v] = fates[s.levels[v]].to
-		if members[s.levels[v]] > 1 {
+		if fates[s.levels[v]].joined > 1 {
 			s.touch(v)
 		}
 	}

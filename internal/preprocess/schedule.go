@@ -24,15 +24,10 @@ func (s *simplifier) run() snapshot {
 	s.simplify()
 	s.checkTrivialTruth()
 	s.checkTrivialFalsity()
-	if !s.heavy {
+	if !s.heavy || s.halted() {
 		return s.takeSnapshot()
 	}
-	for s.slack < s.mostSlack && !s.halted() {
-		s.slack = min(4*max(s.slack, 1), s.mostSlack)
-		s.touchAll()
-		s.simplify()
-	}
-	return s.expandUniversals()
+	return s.grow()
 }
 
 // simplify applies the techniques whose cost follows what has changed, until nothing does.

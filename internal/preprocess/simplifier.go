@@ -19,6 +19,7 @@ type simplifier struct {
 	repairs      repairs
 
 	heavy           bool
+	room            int  // elimination may grow the formula while it has fewer literals than this
 	moving          bool // whether moveOut has had its turn yet
 	slack           int  // grows to mostSlack
 	mostSlack       int
@@ -50,7 +51,7 @@ func newSimplifier(task Task) *simplifier {
 		effort:          effort{meter: meter, stop: task.Stop},
 		witnessLevel:    noLevel,
 		numLevels:       len(f.Prefix()) + 2,
-		heavy:           task.Options.Choice("setting") == "heavy",
+		heavy:           task.Options.Choice("setting") == settingHeavy,
 		mostSlack:       task.Options.Int("slack"),
 		resolventLength: task.Options.Int("resolvent-length"),
 		expandSize:      task.Options.Int("expand-size"),

@@ -8,13 +8,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// What qbf.Builder holds at its peak, growth included.
-const (
-	builderBytesPerLiteral  = 10
-	builderBytesPerClause   = 14
-	builderBytesPerVariable = 48
-)
-
 // snapshot is a formula that the run passed through.
 type snapshot struct {
 	order       []qbf.Var // the variables, outermost first
@@ -53,8 +46,12 @@ func (shot snapshot) release(meter *work.Meter) {
 
 // formula builds the snapshot. Variable i of the formula is shot.order[i].
 func (shot snapshot) formula(meter *work.Meter, input *qbf.Formula, numVars int) *qbf.Formula {
-	work.Check(meter.Reserve(builderBytesPerLiteral*int64(len(shot.lits)-shot.numClauses) +
-		builderBytesPerClause*int64(shot.numClauses) + builderBytesPerVariable*int64(len(shot.order))))
+	// A formula holds a word for each literal and clause, and two for each variable. Its builder holds
+	// as much again, and a table of the numbers.
+	kept := 4*int64(len(shot.lits)) + 8*int64(len(shot.order))
+	passing := kept + 32*int64(len(shot.order))
+	work.Check(meter.Reserve(kept + passing))
+	defer meter.Release(passing)
 	numbers := work.Make[int32](meter, numVars)
 	defer work.Free(meter, numbers)
 	fresh := newNumbering(meter, input, numVars-input.NumVars())

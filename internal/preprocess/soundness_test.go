@@ -70,6 +70,11 @@ func resolved(t testing.TB, settings ...option.Settings) option.Values {
 	return values
 }
 
+func setting(t testing.TB, name string) option.Values {
+	t.Helper()
+	return resolved(t, option.Settings{"setting": name})
+}
+
 func switches(on func(technique) bool) option.Settings {
 	settings := option.Settings{}
 	for t, d := range descriptions() {
@@ -119,7 +124,7 @@ func randomOptions(t *testing.T, rng *rand.Rand) option.Values {
 }
 
 func TestMixesStopsAndChains(t *testing.T) {
-	light, heavy := resolved(t, option.Settings{"setting": "light"}), resolved(t)
+	gentle, light, heavy := setting(t, settingGentle), setting(t, settingLight), setting(t, settingHeavy)
 	for seed := range build.Rounds(2500, 100_000) {
 		rng := randqbf.Source(seed)
 		draft := smallFormula(rng)
@@ -128,7 +133,7 @@ func TestMixesStopsAndChains(t *testing.T) {
 		for _, tr := range []trial{
 			{stages: []option.Values{randomOptions(t, rng)}, noWitness: rng.IntN(4) == 0},
 			{stages: []option.Values{randomOptions(t, rng), randomOptions(t, rng)}, polls: 1 + rng.IntN(40)},
-			{stages: []option.Values{light, heavy}, polls: rng.IntN(30)},
+			{stages: []option.Values{gentle, light, heavy}[rng.IntN(3):], polls: rng.IntN(2) * rng.IntN(30)},
 		} {
 			tr.mustPass(t, draft, f, want)
 		}
