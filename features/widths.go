@@ -21,9 +21,10 @@ const (
 )
 
 const (
-	tick = 10 * time.Nanosecond
+	// tick is twice the nominal one: on a large graph most steps miss the cache.
+	tick = 20 * time.Nanosecond
 	// passTime is the least that an order takes for each literal and variable, heuristic aside.
-	passTime = 15 * time.Nanosecond
+	passTime = 25 * time.Nanosecond
 	// A heuristic gets at most these ticks, so that a small formula is quick on any budget.
 	baseTicks, ticksPerLiteral = 100_000, 500
 )
@@ -48,7 +49,11 @@ func (x *Features) measureWidths(clock *stopwatch, f *qbf.Formula) {
 		if x.Blocks <= 1 && !request.InsideOut {
 			continue
 		}
-		request.Budget = min(int64(spare/tick/3), baseTicks+ticksPerLiteral*int64(x.Literals))
+		share := spare / 3
+		if x.InsideOutMethod == Trivial {
+			share = spare / 8 // a rough order in time is worth more than a good one too late
+		}
+		request.Budget = min(int64(share/tick), baseTicks+ticksPerLiteral*int64(x.Literals))
 		clock.attempt(func(meter *work.Meter) { x.record(request, treedec.Order(meter, f, request)) })
 	}
 }
