@@ -7,6 +7,9 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
+// maxBumpedReason is the longest reason whose variables count as part of a conflict.
+const maxBumpedReason = 10
+
 // learnFrom learns a clause from a conflict, jumps back, and assigns the literal that it asserts.
 func (s *Solver) learnFrom(conflict clauseRef) {
 	if s.level() == 0 {
@@ -18,17 +21,15 @@ func (s *Solver) learnFrom(conflict clauseRef) {
 		s.recordTarget()
 	}
 	s.resolveToFirstUIP(conflict)
-	resolved := len(s.marked)
 	s.minimise()
-	s.shrink()
 	glue := 1
 	for _, at := range s.touched {
-		if s.levels[at].count > 0 && int(at) > len(s.assumptions) {
+		if int(at) > len(s.assumptions) {
 			glue++
 		}
-		s.levels[at].count = 0
+		s.levels[at].inClause = false
 	}
-	s.bump(s.marked[:resolved])
+	s.bump(s.involved())
 	s.clearMarks()
 	s.restarts.observe(glue)
 
@@ -39,7 +40,9 @@ func (s *Solver) learnFrom(conflict clauseRef) {
 	}
 	s.raiseWatch(s.clause[1:])
 	s.backtrack(s.levelOf(s.clause[1]))
-	s.assign(s.clause[0], s.attach(s.clause, learnt.withGlue(glue).withLife(lifeFor(glue))))
+	c := s.attach(s.clause, learnt.withGlue(glue).withLife(lifeFor(glue)))
+	s.subsumeRecent(c)
+	s.assign(s.clause[0], c)
 }
 
 // resolveToFirstUIP leaves in s.clause a resolvent whose first literal alone is of the current level.
@@ -80,13 +83,31 @@ func (s *Solver) resolveToFirstUIP(conflict clauseRef) {
 func (s *Solver) include(l qbf.Lit) {
 	from := s.origins[l.Var()]
 	at := &s.levels[from.level]
-	if at.count == 0 {
+	if !at.inClause {
 		push(s.meter, &s.touched, from.level)
-		at.earliest, at.latest = from.position, 0
+		at.inClause, at.earliest = true, from.position
 	}
-	at.count++
 	at.earliest = min(at.earliest, from.position)
 	push(s.meter, &s.clause, l)
+}
+
+// involved returns the variables that were resolved, those of the learnt clause, and those of its
+// literals' short reasons (Liang and others, 2016). It clears all other marks.
+func (s *Solver) involved() []qbf.Var {
+	kept := s.marked[:0]
+	for _, v := range s.marked {
+		if s.marks[v] &= seen; s.marks[v] != 0 {
+			kept = append(kept, v)
+		}
+	}
+	s.marked = kept
+	for _, l := range s.clause {
+		if from := s.origins[l.Var()]; from.reason != noClause && int(from.level) > len(s.assumptions) &&
+			len(s.literals(from.reason)) <= maxBumpedReason {
+			s.markCauses(from.reason)
+		}
+	}
+	return s.marked
 }
 
 // bump makes the variables of a conflict the next to be decided.

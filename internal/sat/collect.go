@@ -24,7 +24,7 @@ func (s *Solver) collectionDue() bool {
 	return s.rootSize() > s.upkeep.cleanedRoot && s.searchedFor(cleaningEffort)
 }
 
-// discard condemns a clause. It stays watched, and must stay implied, until the next collection.
+// discard condemns a clause. If it is still watched, the search must not go on before a collection.
 func (s *Solver) discard(c clauseRef) { s.setStatus(c, s.status(c)|garbage) }
 
 // impliedBy returns the variable above the root whose reason is c, or noVar.
@@ -61,7 +61,7 @@ func (s *Solver) collect() {
 		s.arena[to+sizeWord], s.arena[to+statusWord], s.arena[to+searchWord] = qbf.Lit(len(lits)), qbf.Lit(st), 2
 		to = s.after(to)
 	}
-	s.arena = s.arena[:to]
+	s.arena, s.recent.count = s.arena[:to], 0
 	s.rewatch()
 	s.upkeep.collectedAt, s.upkeep.cleanedRoot = s.ticks, s.rootSize()
 }

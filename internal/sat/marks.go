@@ -9,7 +9,6 @@ const (
 	seen     mark = 1 << iota // met while resolving
 	implied                   // its value follows from the negation of the clause being learnt
 	poisoned                  // not implied
-	open                      // awaits resolution in its level's shrinking
 	positive                  // occurs in the clause at hand with this sign
 	negative
 )

@@ -13,8 +13,8 @@ func (s *Solver) Solve(assumptions ...qbf.Lit) qbf.Verdict {
 	return s.SolveWithin(math.MaxInt, assumptions...)
 }
 
-// SolveWithin is Solve, but answers Unknown once it has met the given number of conflicts and would
-// have to search on. A further call resumes the search.
+// SolveWithin is Solve, but answers Unknown at the first decision after the given number of
+// conflicts, which is taken to be at least one. A further call resumes the search.
 func (s *Solver) SolveWithin(conflicts int, assumptions ...qbf.Lit) qbf.Verdict {
 	if s.elimination.enabled && len(assumptions) > 0 {
 		panic("sat: a one-shot solver was given assumptions")

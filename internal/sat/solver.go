@@ -50,6 +50,7 @@ type Solver struct {
 	ticks     int64 // this solver's share of the meter's work
 	query     query
 	restarts  restarts
+	recent    recent
 	upkeep    upkeep
 
 	elimination elimination

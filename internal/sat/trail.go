@@ -20,12 +20,11 @@ type origin struct {
 	reason   clauseRef // noClause for a decision; never followed at the root
 }
 
-// level is a decision level. All but start is scratch, and count is zero between analyses.
+// level is a decision level. Its flags are clear between analyses.
 type level struct {
 	start    uint32 // on the trail
-	count    uint32 // of literals in the clause being learnt
-	earliest uint32 // the least of their trail positions
-	latest   uint32 // the greatest
+	earliest uint32 // the least trail position of its literals in the clause being learnt
+	inClause bool   // it has such literals
 	counted  bool   // by glueOf
 }
 
