@@ -9,7 +9,8 @@
 // default the two take turns and share all that they learn.
 //
 // The invariant: every clause and every cube has a derivation under the prefix, whatever the order of
-// decisions. Pure literals are applied only beforehand, since during search they have no reason to resolve with.
+// decisions. Pure literals are assigned only beforehand; during search, where they would have no reason to
+// resolve with, they only choose the value of a decision.
 //
 // The papers: Zhang and Malik, "Conflict driven learning in a quantified Boolean satisfiability solver"
 // (2002); Lonsing, Bacchus, Biere, Egly and Seidl, "Enhancing search-based QBF solving by dynamic blocked

@@ -1,6 +1,7 @@
 package qcdcl
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/qrace/qrace/internal/search"
@@ -11,24 +12,33 @@ import (
 const (
 	noVar       = ^qbf.Var(0)
 	maxActivity = 1e100
+	// coldActivity is the share of the present increment below which a variable is cold.
+	coldActivity = 1e-9
 )
 
 // The places of a variable that is not in the heap.
 const (
 	outside = -1 - iota
 	parked
+	cold
 )
 
 // order is the branching rule: the most active variable that may be decided, with its saved phase.
 type order struct {
 	meter  *work.Meter
 	matrix *search.Matrix
-	phases []bool
+	phases *phases
 
 	keys              []key
 	increment, growth float64
 	heap              []qbf.Var
 	places            []int32
+
+	// Most decisions before a model are on variables that no derivation has touched for long. These cold
+	// ones stand in a sorted list, which is much cheaper than the heap. None before the cursor is open.
+	colds      []qbf.Var
+	coldPlaces []int32
+	cursor     int32
 
 	// Under learned dependencies a variable is parked, in a linked list, on one that it waits for.
 	learning                bool
@@ -46,17 +56,20 @@ func (k key) precedes(other key) bool {
 	return k.depth < other.depth || k.depth == other.depth && k.activity > other.activity
 }
 
+// newOrder returns an order that is yet to be arranged.
 func newOrder(meter *work.Meter, m *search.Matrix, decay float64, seed uint64) *order {
 	n := m.NumVars()
 	o := &order{
 		meter:       meter,
 		matrix:      m,
-		phases:      work.Make[bool](meter, n),
+		phases:      newPhases(meter, m),
 		keys:        work.Make[key](meter, n),
 		increment:   1,
 		growth:      1 / decay,
 		heap:        work.Make[qbf.Var](meter, n)[:0],
 		places:      work.Make[int32](meter, n),
+		colds:       work.Make[qbf.Var](meter, n)[:0],
+		coldPlaces:  work.Make[int32](meter, n),
 		firstParked: work.Make[qbf.Var](meter, n),
 		nextParked:  work.Make[qbf.Var](meter, n),
 	}
@@ -71,16 +84,16 @@ func newOrder(meter *work.Meter, m *search.Matrix, decay float64, seed uint64) *
 	rng := rand.New(rand.NewPCG(seed, 0))
 	for v := range qbf.Var(n) {
 		meter.Tick(2)
-		// The existential player starts by satisfying the most, and the universal player the least.
-		o.phases[v] = (weights[v.Pos()] > weights[v.Neg()]) == (m.Quantifier(v) == qbf.Exists)
-		o.keys[v].activity = float64(weights[v.Pos()]+weights[v.Neg()]) * (1 + rng.Float64()/16) * 1e-6
+		o.keys[v].activity = float64(weights[v.Pos()]+weights[v.Neg()]) * (1 + rng.Float64()/16) * 1e-15
 	}
 	work.Free(meter, weights)
-	o.arrange(false)
+	if m.Guarded() {
+		o.keys[search.Guard].activity = math.Inf(-1) // last in its block, whatever is added
+	}
 	return o
 }
 
-// arrange fills the heap anew, for learned dependencies or for the prefix.
+// arrange fills the heap and the cold list anew, for learned dependencies or for the prefix.
 func (o *order) arrange(learning bool) {
 	o.learning, o.heap = learning, o.heap[:0]
 	for v := range qbf.Var(len(o.keys)) {
@@ -93,6 +106,35 @@ func (o *order) arrange(learning bool) {
 			o.push(v)
 		}
 	}
+	o.colds, o.cursor = o.colds[:0], 0
+	for len(o.heap) > 0 {
+		o.colds = append(o.colds, o.pop())
+	}
+	for i, v := range o.colds {
+		o.meter.Tick(1)
+		if o.keys[v].activity < o.increment*coldActivity {
+			o.places[v], o.coldPlaces[v] = cold, int32(i)
+		} else {
+			o.push(v)
+		}
+	}
+}
+
+// best takes the first variable from the heap or the cold list, or returns noVar.
+func (o *order) best(s *search.Solver) qbf.Var {
+	from := o.cursor
+	for int(o.cursor) < len(o.colds) && (o.places[o.colds[o.cursor]] != cold || s.Assigned(o.colds[o.cursor])) {
+		o.cursor++
+	}
+	o.meter.Tick(1 + int(o.cursor-from)/4)
+	switch {
+	case int(o.cursor) < len(o.colds) && (len(o.heap) == 0 || o.keys[o.colds[o.cursor]].precedes(o.keys[o.heap[0]])):
+		return o.colds[o.cursor]
+	case len(o.heap) > 0:
+		return o.pop()
+	default:
+		return noVar
+	}
 }
 
 // next returns the next decision, unless every variable has a value.
@@ -100,8 +142,7 @@ func (o *order) next(s *search.Solver) (decision qbf.Lit, found bool) {
 	if o.learning {
 		o.wake(s.Trail())
 	}
-	for len(o.heap) > 0 {
-		v := o.pop()
+	for v := o.best(s); v != noVar; v = o.best(s) {
 		if s.Assigned(v) {
 			continue
 		}
@@ -111,7 +152,7 @@ func (o *order) next(s *search.Solver) (decision qbf.Lit, found bool) {
 				continue
 			}
 		}
-		return v.Lit(o.phases[v]), true
+		return o.phases.choose(s, v), true
 	}
 	return 0, false
 }
@@ -134,6 +175,8 @@ func (o *order) Involved(vars []qbf.Var) {
 		o.keys[v].activity += o.increment
 		if o.places[v] >= 0 {
 			o.rise(v, o.places[v])
+		} else if o.places[v] == cold {
+			o.push(v)
 		}
 	}
 	if o.increment *= o.growth; o.increment > maxActivity {
@@ -149,10 +192,12 @@ func (o *order) Involved(vars []qbf.Var) {
 func (o *order) Unassigned(lits []qbf.Lit, kept int) {
 	o.woken = min(o.woken, kept)
 	for _, l := range lits {
-		o.phases[l.Var()] = l.Positive()
+		o.phases.saved[l.Var()] = l
 		if o.places[l.Var()] == outside {
 			o.meter.Tick(1)
 			o.push(l.Var())
+		} else if o.places[l.Var()] == cold {
+			o.cursor = min(o.cursor, o.coldPlaces[l.Var()])
 		}
 	}
 }

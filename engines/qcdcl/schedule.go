@@ -1,14 +1,19 @@
 package qcdcl
 
 import (
-	"math"
-
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/search"
 	"github.com/qrace/qrace/internal/work"
 )
 
-// schedule says when to restart, to reduce the database and to change the kind of dependencies.
+const (
+	// ticksPerWord is the least search, for each word of the constraints, between two passes over them.
+	ticksPerWord = 8
+	// ticksPerDerivation turns the length of a turn into the fewest derivations that it must make.
+	ticksPerDerivation = 1_000_000
+)
+
+// schedule says when to restart, to reduce the database and to start a turn with other heuristics.
 // All three intervals grow without bound, so the search ends.
 type schedule struct {
 	meter  *work.Meter
@@ -20,23 +25,22 @@ type schedule struct {
 
 	reduceStep, reduceInterval, reduceAt, reducedAtTick int64
 
-	turn, turnEndsAtTick int64
+	dependencies, pure                            string
+	rephase                                       bool
+	turns, turnLength, turnEndsAt, turnEndsAtTick int64
 }
 
 func newSchedule(task engines.Task, solver *search.Solver, order *order) *schedule {
-	restart, reduce := int64(task.Options.Int("restart")), int64(task.Options.Int("reduce"))
+	options := task.Options
+	restart, reduce := int64(options.Int("restart")), int64(options.Int("reduce"))
 	s := &schedule{
 		meter: task.Meter, solver: solver, order: order,
 		restartUnit: restart, restartAt: restart, luby: 1, lubyRun: 1,
 		reduceStep: 1 + reduce/8, reduceInterval: reduce, reduceAt: reduce,
-		turn: 1000 * int64(task.Options.Int("turn")), turnEndsAtTick: math.MaxInt64,
+		dependencies: options.Choice("dependencies"), pure: options.Choice("pure"), rephase: options.Bool("rephase"),
+		turnLength: 1000 * int64(options.Int("turn")),
 	}
-	switch task.Options.Choice("dependencies") {
-	case "alternate":
-		s.turnEndsAtTick = s.meter.Ticks() + s.turn
-	case "learned":
-		s.changeDependencies()
-	}
+	s.startTurn()
 	return s
 }
 
@@ -44,11 +48,9 @@ func newSchedule(task engines.Task, solver *search.Solver, order *order) *schedu
 func (s *schedule) intervene() bool {
 	learned, ticks := s.solver.Clauses+s.solver.Cubes, s.meter.Ticks()
 	switch {
-	case ticks >= s.turnEndsAtTick:
-		s.changeDependencies()
-		s.turn += s.turn / 4
-		s.turnEndsAtTick = s.meter.Ticks() + s.turn
-	case learned >= s.reduceAt && ticks-s.reducedAtTick >= 8*int64(s.solver.Size()):
+	case ticks >= s.turnEndsAtTick && s.derivations() >= s.turnEndsAt:
+		s.startTurn()
+	case learned >= s.reduceAt && ticks-s.reducedAtTick >= ticksPerWord*int64(s.solver.Size()):
 		s.solver.Reduce()
 		s.reduceInterval += s.reduceStep
 		s.reduceAt, s.reducedAtTick = learned+s.reduceInterval, s.meter.Ticks()
@@ -62,9 +64,28 @@ func (s *schedule) intervene() bool {
 	return true
 }
 
-func (s *schedule) changeDependencies() {
-	s.solver.LearnDependencies(!s.order.learning)
-	s.order.arrange(!s.order.learning)
+// startTurn goes through all four pairs of dependencies and phases. What learned dependencies win they
+// mostly win quickly, so their turns are the shorter.
+func (s *schedule) startTurn() {
+	learning := s.dependencies == "learned" || s.dependencies == "alternate" && s.turns%2 == 1
+	s.solver.LearnDependencies(learning)
+	s.order.arrange(learning)
+	s.order.phases.pure = s.pure == "always" || s.pure == "alternate" && (s.turns%4 == 1 || s.turns%4 == 2)
+	if s.rephase {
+		s.order.phases.forget()
+	}
+	length := max(s.turnLength, ticksPerWord*int64(s.solver.Size()))
+	if learning {
+		length /= 2
+	}
+	s.turns++
+	s.turnLength += s.turnLength / 4
+	// On a large formula a turn of so many ticks could end before it has taught anything.
+	s.turnEndsAt, s.turnEndsAtTick = s.derivations()+1+length/ticksPerDerivation, s.meter.Ticks()+length
+}
+
+func (s *schedule) derivations() int64 {
+	return s.solver.Clauses + s.solver.Cubes + s.solver.Dependencies
 }
 
 // nextLuby is Knuth's reluctant doubling.

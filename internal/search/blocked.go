@@ -26,11 +26,10 @@ type eliminator struct {
 	ranks []int32
 	floor int32
 
-	starts      []uint32 // by literal, into occurrences and partners
-	occurrences []uint32
-	partners    []uint64
-	common      []uint64 // by literal: the partners that all its clauses have
-	slots       []uint8  // beside matrix.lits: the clause's bit among that literal's clauses
+	Occurrences
+	partners []uint64 // beside Occurrences.clauses
+	common   []uint64 // by literal: the partners that all its clauses have
+	slots    []uint8  // beside matrix.lits: the clause's bit among that literal's clauses
 
 	gone     []bool     // by clause
 	standing []standing // by literal
@@ -61,8 +60,7 @@ func newEliminator(meter *work.Meter, m *Matrix, depth func(qbf.Var) int32) *eli
 		matrix:      m,
 		ranks:       work.Make[int32](meter, n),
 		floor:       neverBlocks,
-		starts:      work.Make[uint32](meter, 2*n+1),
-		occurrences: work.Make[uint32](meter, len(m.lits)),
+		Occurrences: NewOccurrences(meter, m),
 		partners:    work.Make[uint64](meter, len(m.lits)),
 		common:      work.Make[uint64](meter, 2*n),
 		slots:       work.Make[uint8](meter, len(m.lits)),
@@ -73,7 +71,7 @@ func newEliminator(meter *work.Meter, m *Matrix, depth func(qbf.Var) int32) *eli
 		queue:       work.Make[qbf.Lit](meter, 2*n)[:0],
 		blocked:     work.Make[blockedClause](meter, m.NumClauses())[:0],
 	}
-	e.listOccurrences()
+	e.assignSlots()
 	holders := work.Make[uint64](meter, 2*n)
 	end := qbf.Var(n) // of the block at hand
 	for v := qbf.Var(n); v > 0; {
@@ -101,7 +99,7 @@ func newEliminator(meter *work.Meter, m *Matrix, depth func(qbf.Var) int32) *eli
 func (e *eliminator) release() {
 	work.Free(e.meter, e.ranks)
 	work.Free(e.meter, e.starts)
-	work.Free(e.meter, e.occurrences)
+	work.Free(e.meter, e.clauses)
 	work.Free(e.meter, e.partners)
 	work.Free(e.meter, e.common)
 	work.Free(e.meter, e.slots)
@@ -113,15 +111,8 @@ func (e *eliminator) release() {
 	work.Free(e.meter, e.blocked)
 }
 
-func (e *eliminator) listOccurrences() {
+func (e *eliminator) assignSlots() {
 	m := e.matrix
-	for _, l := range m.lits {
-		e.meter.Tick(1)
-		e.starts[l+1]++
-	}
-	for l := range len(e.starts) - 1 {
-		e.starts[l+1] += e.starts[l]
-	}
 	filled := work.Make[uint32](e.meter, len(e.starts))
 	for c := range m.NumClauses() {
 		e.meter.Tick(1 + 2*len(m.Clause(c)))
@@ -129,7 +120,7 @@ func (e *eliminator) listOccurrences() {
 			l := m.lits[i]
 			slot := filled[l]
 			filled[l]++
-			e.occurrences[e.starts[l]+slot], e.slots[i] = uint32(c), uint8(min(slot, tracked))
+			e.slots[i] = uint8(min(slot, tracked))
 			if slot < tracked {
 				e.full[l].mask |= 1 << slot
 			} else {
@@ -140,11 +131,9 @@ func (e *eliminator) listOccurrences() {
 	work.Free(e.meter, filled)
 }
 
-func (e *eliminator) clausesOf(l qbf.Lit) []uint32 { return e.occurrences[e.starts[l]:e.starts[l+1]] }
-
 // findPartners fills in the masks of l's clauses. l's block ends before end. holders is left all zero.
 func (e *eliminator) findPartners(l qbf.Lit, end qbf.Var, holders []uint64) {
-	own, opposite := e.clausesOf(l), e.clausesOf(l.Not())
+	own, opposite := e.ClausesOf(l), e.ClausesOf(l.Not())
 	opposite = opposite[:min(len(opposite), tracked)]
 	// The long clause of a wide gate is worth reading for its output, which has as many clauses.
 	longest := max(shortClause, 2*len(own))
@@ -195,7 +184,7 @@ func (e *eliminator) isFree(l qbf.Lit) bool { return !e.fixed[l] && !e.fixed[l.N
 // fix makes l true, which takes its clauses out.
 func (e *eliminator) fix(l qbf.Lit) {
 	e.fixed[l] = true
-	clauses := e.clausesOf(l)
+	clauses := e.ClausesOf(l)
 	e.meter.Tick(1 + len(clauses)/4)
 	for _, c := range clauses {
 		if !e.gone[c] {
@@ -249,7 +238,7 @@ func (e *eliminator) eliminate() {
 		if !e.isFree(l) {
 			continue
 		}
-		clauses, partners := e.clausesOf(l), e.partners[e.starts[l]:]
+		clauses, partners := e.ClausesOf(l), e.partners[e.starts[l]:]
 		e.meter.Tick(1 + len(clauses)/4)
 		for i, c := range clauses {
 			if partners[i]&opposite.mask == 0 && !e.gone[c] {

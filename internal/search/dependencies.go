@@ -67,7 +67,7 @@ func (d *dependencies) add(meter *work.Meter, v, on qbf.Var) {
 func (s *Solver) LearnDependencies(on bool) {
 	s.dependencies.learning = on
 	s.keepOnlyProved()
-	s.propagateLone()
+	s.resume()
 }
 
 // Awaited returns a variable without a value on which v has been learned to depend.

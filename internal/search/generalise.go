@@ -33,7 +33,9 @@ type Generaliser struct {
 	blocking Blocking
 	// order lists every clause, a circuit's from the output down.
 	order []blockedClause
-	// floors are the depths of the universal blocks.
+	// hints holds, beside order, the literal that last satisfied the clause.
+	hints []qbf.Lit
+	// The depths of the first and the last universal block.
 	outermostFloor, innermostFloor int32
 
 	cube, best []qbf.Lit
@@ -45,9 +47,9 @@ type Generaliser struct {
 const (
 	noLit = ^qbf.Lit(0)
 
-	attemptCost   = 8
+	attemptCost   = 32
 	successReward = 4 * attemptCost
-	initialCredit = 32 * attemptCost
+	initialCredit = 16 * attemptCost
 )
 
 // NewGeneraliser prepares for the models of m, which must not change afterwards.
@@ -78,19 +80,19 @@ func (g *Generaliser) peel() {
 	g.floor = g.innermostFloor
 	defining := work.Make[bool](g.meter, m.NumClauses())
 	for l := range qbf.Lit(len(g.fixed)) {
-		g.meter.Tick(1 + len(g.clausesOf(l))/2)
+		g.meter.Tick(1 + len(g.ClausesOf(l))/2)
 		if g.ranks[l.Var()] > g.floor {
-			for i, c := range g.clausesOf(l) {
+			for i, c := range g.ClausesOf(l) {
 				defining[c] = defining[c] || ^g.partners[int(g.starts[l])+i] != 0
 			}
 		}
 	}
 	g.considerAll()
 	g.eliminate()
-	for pass := range 4 {
+	for _, first := range []struct{ rooted, constraining bool }{{true, true}, {true, false}, {false, true}, {}} {
 		for c := m.NumClauses() - 1; c >= 0; c-- {
 			g.meter.Tick(1)
-			if !g.gone[c] && (pass == 3 || pass == 0 && m.rooted[c] && !defining[c] || pass == 1 && m.rooted[c] || pass == 2 && !defining[c]) {
+			if !g.gone[c] && (m.rooted[c] || !first.rooted) && (!defining[c] || !first.constraining) {
 				g.blocked = append(g.blocked, blockedClause{uint32(c), noLit})
 				g.remove(uint32(c))
 				g.eliminate()
@@ -99,6 +101,11 @@ func (g *Generaliser) peel() {
 	}
 	work.Free(g.meter, defining)
 	g.order = work.Append(g.meter, nil, g.blocked...)
+	g.hints = work.Make[qbf.Lit](g.meter, len(g.order))
+	for i, next := range g.order {
+		g.meter.Tick(1)
+		g.hints[i] = m.Clause(int(next.clause))[0]
+	}
 }
 
 // negatedCube returns an initial cube for the model on the solver's trail, negated.
@@ -139,18 +146,22 @@ func (g *Generaliser) cover(s *Solver, floor int32, blocking Blocking) bool {
 	} else {
 		clear(g.fixed)
 	}
-	for _, next := range g.order {
-		g.meter.Tick(1)
-		if dynamic && g.gone[next.clause] {
+	for i, next := range g.order {
+		if i%64 == 0 {
+			g.meter.Tick(24)
+		}
+		if g.fixed[g.hints[i]] || dynamic && g.gone[next.clause] {
 			continue
 		}
 		// All clauses before this one are gone, so it is blocked if its literal is still free.
 		if blocking == NoBlocking || next.on == noLit || g.fixed[next.on.Not()] {
 			l, choices := g.pick(s, next.clause)
-			switch {
-			case choices == 0:
+			if choices == 0 {
 				return false
-			case l == noLit:
+			}
+			g.hints[i] = l
+			switch {
+			case g.fixed[l]:
 			case choices > 1 && s.vars[l.Var()].depth <= floor:
 				// The cube holds from the start, so the clause counts as gone, whichever literal it gets.
 				g.deferred = append(g.deferred, next.clause)
@@ -166,26 +177,29 @@ func (g *Generaliser) cover(s *Solver, floor int32, blocking Blocking) bool {
 		}
 	}
 	for _, c := range g.deferred {
-		if l, _ := g.pick(s, c); l != noLit {
+		if l, _ := g.pick(s, c); !g.fixed[l] {
 			g.take(s, l, false)
 		}
 	}
 	return true
 }
 
-// pick returns the best true literal of a clause, or noLit if one is fixed already, and how many there are.
+// pick returns the best true literal of a clause, and among how many. One that is fixed already is best.
 // An existential beats a universal, and a deeper one is more likely to be reduced.
 // Otherwise the lower level wins, for a longer backjump.
 func (g *Generaliser) pick(s *Solver, c uint32) (best qbf.Lit, choices int) {
+	if s.guarded && s.IsTrue(Guard.Pos()) && g.matrix.inBlockZero(int(c)) {
+		return Guard.Pos(), 1
+	}
 	clause := g.matrix.Clause(int(c))
-	g.meter.Tick(len(clause) / 2)
+	g.meter.Tick(1 + len(clause)/4)
 	var bestRank, bestLevel int32
 	for _, l := range clause {
 		if s.states[l] != isTrue {
 			continue
 		}
 		if g.fixed[l] {
-			return noLit, 1
+			return l, 1
 		}
 		rank, v := g.ranks[l.Var()], &s.vars[l.Var()]
 		if rank == neverBlocks && v.depth > g.floor {

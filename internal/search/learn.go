@@ -83,7 +83,7 @@ func (s *Solver) retract(v qbf.Var) {
 		s.backtrack(level - 1)
 	} else {
 		s.keepOnlyProved()
-		s.propagateLone()
+		s.resume()
 	}
 }
 

@@ -13,8 +13,9 @@ type Matrix struct {
 	// rooted marks the clauses that lost a literal to a unit. In a circuit they lie next to the output.
 	rooted []bool
 	// depths numbers the blocks that remain when the variables that occur nowhere are left out.
-	depths []int32
-	blocks int32
+	depths  []int32
+	blocks  int32
+	guarded bool
 }
 
 const unused = -1
@@ -69,7 +70,7 @@ func (m *Matrix) numberBlocks(meter *work.Meter) {
 	}
 }
 
-// NumVars returns the number of the formula's variables, whether they occur or not.
+// NumVars returns the number of variables, whether they occur or not.
 func (m *Matrix) NumVars() int { return len(m.depths) }
 
 // NumClauses returns the number of clauses.
@@ -88,4 +89,13 @@ func (m *Matrix) Occurs(v qbf.Var) bool { return m.depths[v] != unused }
 func (m *Matrix) Depth(v qbf.Var) int32 { return m.depths[v] }
 
 // Quantifier returns the quantifier that binds v.
-func (m *Matrix) Quantifier(v qbf.Var) qbf.Quantifier { return m.formula.Quantifier(v) }
+func (m *Matrix) Quantifier(v qbf.Var) qbf.Quantifier {
+	switch {
+	case !m.guarded:
+		return m.formula.Quantifier(v)
+	case v == Guard:
+		return qbf.Exists
+	default:
+		return m.formula.Quantifier(v - 1)
+	}
+}

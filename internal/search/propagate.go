@@ -60,7 +60,7 @@ type outcome uint8
 
 const (
 	moved outcome = iota
-	satisfied
+	stays
 	falsifiedAll
 )
 
@@ -74,16 +74,19 @@ func (s *Solver) moveWatch(c ref, falsified qbf.Lit) (outcome, qbf.Lit) {
 	}
 	other := lits[0]
 	if s.states[other] == isTrue {
-		return satisfied, other
+		return stays, other
 	}
 	if s.states[other] != primary {
 		i := s.findOpen(c, lits, primary, 0)
+		if i == 0 && s.waitsForGuard(lits) {
+			return stays, other
+		}
 		if i == 0 {
 			return falsifiedAll, other
 		}
 		found := lits[i]
 		if s.states[found] == isTrue {
-			return satisfied, found
+			return stays, found
 		}
 		s.watches.push(s.meter, uint32(found), watch{other, c})
 		if s.states[other] != isFalse && s.dependencies.holds(found.Var(), other.Var()) {
@@ -95,11 +98,11 @@ func (s *Solver) moveWatch(c ref, falsified qbf.Lit) (outcome, qbf.Lit) {
 	i := s.findOpen(c, lits, primary, other)
 	if i == 0 {
 		s.imply(other, c)
-		return satisfied, other
+		return stays, other
 	}
 	found := lits[i]
 	if s.states[found] == isTrue {
-		return satisfied, found
+		return stays, found
 	}
 	lits[1], lits[i] = found, falsified
 	s.watches.push(s.meter, uint32(found), watch{other, c})
@@ -126,8 +129,12 @@ func (s *Solver) findOpen(c ref, lits []qbf.Lit, primary state, dependant qbf.Li
 	return 0
 }
 
-// propagateLone finds the units among the constraints of one primary, which no false literal announces.
-func (s *Solver) propagateLone() {
+// resume starts level 0 again. It finds the units among the constraints of one primary, which no false
+// literal announces.
+func (s *Solver) resume() {
+	if s.guarded && s.dependencies.learning {
+		s.assign(Guard.Neg(), noRef)
+	}
 	for _, c := range s.lone {
 		s.meter.Tick(2)
 		lits, primary := s.arena.lits(c), state(s.arena.player(c))

@@ -77,5 +77,5 @@ func (s *Solver) rewatch() {
 		s.meter.Tick(4 + len(s.arena.lits(c))/8)
 		s.attach(c)
 	}
-	s.propagateLone()
+	s.resume()
 }

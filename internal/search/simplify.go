@@ -110,7 +110,7 @@ func (s *simplifier) assign(l qbf.Lit) {
 	s.record(nil, l)
 	s.fix(l)
 	existential := s.ranks[l.Var()] != neverBlocks
-	for _, c := range s.clausesOf(l.Not()) {
+	for _, c := range s.ClausesOf(l.Not()) {
 		s.meter.Tick(1)
 		if existential {
 			s.existentials[c]--
@@ -155,7 +155,7 @@ func (s *simplifier) fixPureUniversals() (progress bool) {
 }
 
 func (s *simplifier) stands(l qbf.Lit) bool {
-	for _, c := range s.clausesOf(l) {
+	for _, c := range s.ClausesOf(l) {
 		s.meter.Tick(1)
 		if !s.gone[c] {
 			return true

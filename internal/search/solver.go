@@ -42,6 +42,7 @@ type Solver struct {
 	Counters
 	meter    *work.Meter
 	observer Observer
+	guarded  bool
 
 	states     []state
 	vars       []variable
@@ -67,6 +68,7 @@ func New(meter *work.Meter, m *Matrix, observer Observer) *Solver {
 	s := &Solver{
 		meter:        meter,
 		observer:     observer,
+		guarded:      m.guarded,
 		states:       work.Make[state](meter, 2*n),
 		vars:         work.Make[variable](meter, n),
 		trail:        work.Make[qbf.Lit](meter, n)[:0],
@@ -110,6 +112,9 @@ func (s *Solver) addClause(clause []qbf.Lit) {
 // derivation, and the derivation stands once they are all false.
 func (s *Solver) conclude(loser qbf.Quantifier, secondaries []qbf.Lit) {
 	s.verdict = loser.Opponent().Goal()
+	for _, l := range s.trail {
+		s.winning[l.Var()] = l.Positive() // what the guard stands for
+	}
 	for _, l := range secondaries {
 		s.winning[l.Var()] = !l.Positive()
 	}
@@ -118,11 +123,20 @@ func (s *Solver) conclude(loser qbf.Quantifier, secondaries []qbf.Lit) {
 // Verdict returns the truth of the matrix, once it is known. The search is then over.
 func (s *Solver) Verdict() qbf.Verdict { return s.verdict }
 
-// Winning returns values by variable. Those of the outermost block win, if its player has won.
-func (s *Solver) Winning() []bool { return s.winning }
+// Winning returns values by the formula's variables.
+// Those of the outermost block win, if its player has won.
+func (s *Solver) Winning() []bool {
+	if s.guarded {
+		return s.winning[1:]
+	}
+	return s.winning
+}
 
 // Assigned reports whether v has a value.
 func (s *Solver) Assigned(v qbf.Var) bool { return s.states[v.Pos()] >= isTrue }
+
+// IsTrue reports whether l is on the trail.
+func (s *Solver) IsTrue(l qbf.Lit) bool { return s.states[l] == isTrue }
 
 // Trail returns the true literals, oldest first.
 func (s *Solver) Trail() []qbf.Lit { return s.trail }
@@ -191,7 +205,7 @@ func (s *Solver) cutTrail(kept int) {
 	s.trail, s.propagated = s.trail[:kept], min(s.propagated, kept)
 }
 
-// keepOnlyProved takes back level 0 too. Follow it with propagateLone.
+// keepOnlyProved takes back level 0 too. Follow it with resume.
 func (s *Solver) keepOnlyProved() {
 	s.backtrack(0)
 	root := s.trail
