@@ -16,7 +16,7 @@ const preprocessorName = "preprocess"
 // Measuring and preprocessing come before the engines that they serve, so they get large shares, and
 // each run of them at most a fraction of the time limit.
 const (
-	choreShare         = 16
+	measuringShare     = 16
 	measuringDivisor   = 100
 	longestMeasuring   = 50 * time.Millisecond
 	preprocessDivisor  = 4
@@ -40,37 +40,48 @@ func (f *form) lift(answer engines.Answer) engines.Answer {
 	return answer
 }
 
+// isNew reports whether preprocessing changed anything that an engine would notice.
+func (f *form) isNew() bool {
+	return f.source == nil || f.formula.NumLiterals() != f.source.formula.NumLiterals() ||
+		f.formula.NumClauses() != f.source.formula.NumClauses() || len(f.formula.Prefix()) != len(f.source.formula.Prefix())
+}
+
 // open starts the racers on a form: the openers at once, and the rest when its features are known.
 func (r *race) open(f *form) {
-	for _, e := range r.openers(f) {
-		r.launchEngine(f, e)
+	if f.isNew() {
+		for _, e := range r.openers(f) {
+			r.launchEngine(f, e)
+		}
 	}
 	if next := map[Form]Form{AsRead: Light, Light: Heavy}[f.name]; next != "" && !r.NoPreprocess {
 		r.launchPreprocessor(f, next)
 	}
-	if len(r.Engines) > 0 {
-		return
+	if f.isNew() && len(r.Engines) == 0 {
+		r.launchPlanner(f)
 	}
-	r.launch("", f.name, choreShare, func(_ *racer, meter *work.Meter) engines.Answer {
+}
+
+func (r *race) launchPlanner(f *form) {
+	r.launch(start{form: f.name, share: measuringShare, task: func(_ *racer, meter *work.Meter) engines.Answer {
 		measured := features.MeasureMetered(meter, f.formula, min(r.timeLimit()/measuringDivisor, longestMeasuring))
 		r.Log.Debug().Str("form", string(f.name)).Interface("features", measured).Msg("measured")
 		for _, e := range plan(f.name, measured) {
 			r.launchEngine(f, e)
 		}
 		return engines.Answer{}
-	})
+	}})
 }
 
 func (r *race) launchEngine(f *form, e entry) {
 	engine := r.catalogue[e.engine]
-	r.launch(e.engine, f.name, e.share, func(_ *racer, meter *work.Meter) engines.Answer {
+	r.launch(start{engine: e.engine, form: f.name, share: e.share, task: func(_ *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(engine.Options.Resolve(e.settings, r.settings[e.engine]))
 		return f.lift(engine.Solve(engines.Task{Formula: f.formula, Options: options, Seed: r.Seed, Witness: r.Witness, Meter: meter}))
-	})
+	}})
 }
 
 func (r *race) launchPreprocessor(source *form, name Form) {
-	r.launch(preprocessorName, name, preprocessingShare, func(self *racer, meter *work.Meter) engines.Answer {
+	r.launch(start{engine: preprocessorName, form: name, share: preprocessingShare, task: func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(name)}, r.settings[preprocessorName]))
 		allowed := r.timeLimit() / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
@@ -86,12 +97,12 @@ func (r *race) launchPreprocessor(source *form, name Form) {
 			Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
 		r.open(made)
 		return answer
-	})
+	}})
 }
 
 func (r *race) timeLimit() time.Duration {
 	if deadline, limited := r.ctx.Deadline(); limited {
-		return deadline.Sub(r.start)
+		return deadline.Sub(r.began)
 	}
 	return assumedTimeLimit
 }

@@ -33,7 +33,7 @@ type Options struct {
 	Witness bool
 	// CrossCheck runs every racer to its end, and fails with [ErrDisagreement] on opposite verdicts.
 	CrossCheck bool
-	// Log gets progress at level info, each racer's start and end at debug, and panics at error.
+	// Log gets panics at level error, progress at info, and features at debug.
 	Log zerolog.Logger
 	// OnResult is called once, before the losers have ended, with the result that Solve will return.
 	// It is not called if Solve fails.

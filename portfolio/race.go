@@ -1,11 +1,11 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -18,8 +18,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const progressPeriod = 2 * time.Second
-
 // errSettled ends the group: there is a verdict, or nobody is left to find one.
 var errSettled = errors.New("the race is settled")
 
@@ -29,11 +27,12 @@ type race struct {
 	group      *errgroup.Group
 	scheduler  *schedule.Scheduler
 	supervisor *memory.Supervisor
-	start      time.Time
+	began      time.Time
 
 	mutex    sync.Mutex
 	racers   []*racer
 	active   int
+	heldBack []start
 	winner   *racer
 	answer   engines.Answer
 	conflict error
@@ -41,7 +40,7 @@ type race struct {
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	r := &race{
-		config: c, start: time.Now(),
+		config: c, began: time.Now(),
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory, memory.Self()),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
@@ -66,29 +65,51 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	return result, err
 }
 
-// launch starts a racer. One without an engine's name is a chore, and is not reported.
-func (r *race) launch(engine string, form Form, share float64, task job) {
+// start is what it takes to start a racer. One without an engine's name is a chore, and is not reported.
+type start struct {
+	engine  string
+	form    Form
+	share   float64
+	task    job
+	isRetry bool
+}
+
+func (r *race) launch(s start) {
 	ctx, drop := context.WithCancelCause(r.ctx)
 	runner := &racer{
-		ctx: ctx, runner: r.scheduler.Join(share), account: r.supervisor.Open(share, drop),
-		report: Report{Engine: engine, Form: form, Outcome: Cancelled},
+		ctx: ctx, runner: r.scheduler.Join(s.share), account: r.supervisor.Open(s.share, drop),
+		report: Report{Engine: s.engine, Form: s.form, Outcome: Cancelled},
 	}
 	r.mutex.Lock()
 	r.active++
-	if engine != "" {
+	if s.engine != "" {
 		r.racers = append(r.racers, runner)
 	}
 	r.mutex.Unlock()
 	r.group.Go(func() error {
 		defer drop(nil)
-		answer, err := runner.run(task)
+		answer, err := runner.run(s.task)
 		runner.account.Close()
 		runner.runner.Leave()
 		if r.finish(runner, answer, err) {
 			return errSettled
 		}
+		if errors.Is(err, work.ErrMemory) && !s.isRetry {
+			r.holdBack(s)
+		}
 		return r.retire()
 	})
+}
+
+// holdBack keeps a racer that ran out of memory for a second try, unless it had the memory to itself.
+func (r *race) holdBack(s start) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if len(r.racers) > 1 {
+		s.isRetry = true
+		r.heldBack = append(r.heldBack, s)
+		slices.SortStableFunc(r.heldBack, func(a, b start) int { return cmp.Compare(b.share, a.share) })
+	}
 }
 
 // finish takes a racer's result, and reports whether it settles the race.
@@ -119,71 +140,24 @@ func (r *race) finish(runner *racer, answer engines.Answer, err error) bool {
 	return settled
 }
 
+// retire counts a racer out. The last one to go starts the most promising of those held back.
 func (r *race) retire() error {
 	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.active--; r.active == 0 {
-		return errSettled
+	r.active--
+	active, waiting := r.active, r.heldBack
+	retry := active == 0 && len(waiting) > 0 && r.ctx.Err() == nil
+	if retry {
+		// The place is kept while the retry is launched, as for the opening.
+		r.heldBack, r.active = waiting[1:], 1
 	}
-	return nil
-}
-
-func (r *race) logProgressUntilSettled() {
-	ticker := time.NewTicker(progressPeriod)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-r.ctx.Done():
-			return
-		case <-ticker.C:
-			var running []string
-			for _, report := range r.reports() {
-				if report.Outcome == Cancelled {
-					running = append(running, fmt.Sprintf("%s/%s %.1fs %dM", report.Engine, report.Form, report.Time.Seconds(), report.Memory>>20))
-				}
-			}
-			r.Log.Info().Stringer("elapsed", time.Since(r.start).Round(time.Second)).Str("racers", strings.Join(running, ", ")).Msg("progress")
-		}
-	}
-}
-
-func (r *race) reports() []Report {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	reports := make([]Report, len(r.racers))
-	for i, runner := range r.racers {
-		reports[i] = runner.snapshot()
-	}
-	return reports
-}
-
-func (r *race) result(caller context.Context) (Result, error) {
-	result := Result{Racers: r.reports(), Elapsed: time.Since(r.start)}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
+	r.mutex.Unlock()
 	switch {
-	case r.conflict != nil:
-		return result, r.conflict
-	case r.winner != nil:
-		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
-		result.Engine, result.Form = r.winner.report.Engine, r.winner.report.Form
-	case caller.Err() != nil:
-		result.Reason = context.Cause(caller)
+	case retry:
+		r.launch(waiting[0])
+		return r.retire()
+	case active == 0:
+		return errSettled
 	default:
-		result.Reason = whyAllEnded(result.Racers)
+		return nil
 	}
-	return result, nil
-}
-
-func whyAllEnded(reports []Report) error {
-	if slices.ContainsFunc(reports, func(report Report) bool { return report.Outcome == OutOfMemory }) {
-		return work.ErrMemory
-	}
-	var causes []string
-	for _, report := range reports {
-		if report.Detail != "" {
-			causes = append(causes, report.Engine+": "+report.Detail)
-		}
-	}
-	return errors.New("every engine gave up: " + strings.Join(causes, "; "))
 }

@@ -83,9 +83,16 @@ func scripted(name string, busy time.Duration, running *atomic.Int32, last func(
 }
 
 func TestHowRacesEnd(t *testing.T) {
+	var crampedBefore atomic.Bool
 	acts := map[string]func(engines.Task) qbf.Verdict{
 		"true":  func(engines.Task) qbf.Verdict { return qbf.True },
 		"false": func(engines.Task) qbf.Verdict { return qbf.False },
+		"cramped": func(engines.Task) qbf.Verdict {
+			if !crampedBefore.Swap(true) {
+				work.Check(work.ErrMemory)
+			}
+			return qbf.True
+		},
 		"panic": func(engines.Task) qbf.Verdict { panic("a bug") },
 		"hog":   func(task engines.Task) qbf.Verdict { return work.Make[qbf.Verdict](task.Meter, 1<<30+1)[0] },
 	}
@@ -107,6 +114,7 @@ func TestHowRacesEnd(t *testing.T) {
 		"a cross-check agrees":               {first: "true", second: "true", crossCheck: true, verdict: qbf.True, outcomes: [2]Outcome{FoundTrue, FoundTrue}},
 		"a cross-check disagrees":            {first: "true", second: "false", crossCheck: true, outcomes: [2]Outcome{FoundTrue, FoundFalse}, err: ErrDisagreement},
 		"a cross-check runs out of time":     {first: "true", second: "false", crossCheck: true, limit: 300 * time.Millisecond, verdict: qbf.True, outcomes: [2]Outcome{FoundTrue, Cancelled}},
+		"a racer gets a second try alone":    {first: "cramped", second: "hog", verdict: qbf.True, outcomes: [2]Outcome{OutOfMemory, OutOfMemory}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {

@@ -19,7 +19,7 @@ func checkCommand() *cobra.Command {
 		Short: "Check the witness in a solver's answer",
 		Long: `Fix the witness of ANSWER, a solver's QDIMACS output, in the formula and decide the rest.
 Prints "valid" and exits 0, "invalid" and 2, or "undecided" and 3. Bad input exits 1.
-Either file may be "-", for standard input.`,
+Either file may be "-", for standard input. The time limit starts once ANSWER is read.`,
 		Example: "  qrace --witness formula.qdimacs | qrace check formula.qdimacs - --timeout 60",
 		Args:    cobra.ExactArgs(2),
 		RunE:    func(_ *cobra.Command, args []string) error { return check(&r, args[0], args[1]) },
@@ -59,8 +59,8 @@ func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim certificate
 	if err != nil {
 		return judge(exitInvalid, err)
 	}
-	if outer := f.Outermost(); outer.Quantifier.Goal() == claim.Verdict && outer.Len() > 0 && len(claim.Witness) == 0 {
-		fmt.Fprintln(os.Stderr, "warning: the answer has no witness, so only its verdict is checked")
+	if outer := f.Outermost(); outer.Quantifier.Goal() == claim.Verdict && outer.Len() > f.NumVars()-rest.NumVars() {
+		fmt.Fprintln(os.Stderr, "warning: the witness leaves out variables of the outermost block, so they stay quantified")
 	}
 	result, err := r.race(ctx, rest)
 	switch {

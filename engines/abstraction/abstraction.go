@@ -61,11 +61,12 @@ func solve(task engines.Task) engines.Answer {
 		improve:   task.Options.Bool("improve"),
 	}
 	verdict := qbf.True
-	for _, root := range s.buildScopes(task.Options.Bool("miniscope")) {
-		if !s.holds(root) {
-			verdict = qbf.False
-			break
-		}
+	roots := s.buildScopes(task.Options.Bool("miniscope"))
+	for i := 0; i < len(roots) && verdict == qbf.True; i++ {
+		held := meter.Held()
+		verdict = qbf.VerdictOf(s.holds(roots[i]))
+		roots[i] = nil
+		meter.Release(meter.Held() - held)
 	}
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.isTrue[v.Pos()] })
 	answer.Counters = map[string]int64{"sat_calls": s.satCalls, "expansions": s.copies}

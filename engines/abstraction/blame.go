@@ -47,7 +47,7 @@ func (s *solver) relyOn(sc *scope, h head) {
 
 // satisfiedWithin reports whether one of the scope's own values satisfies a head.
 func (s *solver) satisfiedWithin(sc *scope, h head) bool {
-	s.meter.Tick(1)
+	s.meter.Tick(1 + int(h.length)/8)
 	literals := s.literals(h)
 	for i := len(literals) - 1; i >= 0 && literals[i].Var() >= sc.from; i-- {
 		if s.isTrue[literals[i]] {

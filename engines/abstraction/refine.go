@@ -21,7 +21,7 @@ func (s *solver) refineUniversal(sc *scope, blame []head) {
 
 // falsifying returns a SAT literal of a universal scope that implies that the head is falsified.
 func (s *solver) falsifying(sc *scope, h head) qbf.Lit {
-	s.meter.Tick(4)
+	s.meter.Tick(4 + int(h.length)/4)
 	outer := s.outside(sc, h)
 	own := s.literals(h)[outer.length:]
 	switch {

@@ -8,8 +8,10 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// entryBytes is what a map entry costs, with the map's slack.
-const entryBytes = 32
+const (
+	entryBytes  = 32   // a map entry, with the map's slack
+	solverBytes = 2048 // an empty SAT solver and a scope's maps
+)
 
 // scope is the variables of one player in one independent part of the formula. Its children belong
 // to the other player; a universal scope has exactly one.
@@ -44,6 +46,7 @@ type favour struct {
 
 // open gives a scope its SAT solver.
 func (s *solver) open(sc *scope) {
+	work.Check(s.meter.Reserve(solverBytes))
 	slices.Sort(sc.vars)
 	sc.sat = sat.New(s.meter, sat.Config{Seed: s.seed})
 	sc.favourOf, sc.goalOf = map[headID]qbf.Lit{}, map[headID]qbf.Lit{}

@@ -16,6 +16,7 @@ func (s *solver) readMatrix(gates string) []edge {
 	for v := range qbf.Var(f.NumVars()) {
 		edges[v] = s.newInput(v).Pos()
 	}
+	defer work.Free(s.meter, edges)
 	disjunction := func(clause []qbf.Lit) edge {
 		s.operands = s.operands[:0]
 		for _, l := range clause {
@@ -30,8 +31,10 @@ func (s *solver) readMatrix(gates string) []edge {
 		}
 		return conjuncts
 	}
+	held := s.meter.Held()
 	index := occurrence.New(f, s.meter)
 	circuit := recovery.Recover(f, index, s.meter, gates == "all")
+	defer s.meter.Release(s.meter.Held() - held)
 	for _, d := range circuit.Definitions {
 		// With the output true, its negation drops out of the defining clauses.
 		v, sign := d.Output.Var(), d.Output&1

@@ -2,7 +2,6 @@
 package certificate
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -16,8 +15,8 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// maxLine has room for a witness of tens of millions of variables on one line.
-const maxLine = 1 << 30
+// maxBytes has room for a witness of tens of millions of variables.
+const maxBytes = 1 << 30
 
 // Claim is what a solver said.
 type Claim struct {
@@ -29,37 +28,25 @@ type Claim struct {
 // Read reads QDIMACS output: an "s cnf" line and "V" lines. It also takes the verdict words and
 // "v" lines that some solvers print in their place, and skips every other line.
 func Read(r io.Reader, name string) (Claim, error) {
-	lines := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
-	lines.Buffer(nil, maxLine)
-	lines.Split(splitLines)
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxBytes+1))
+	if err != nil {
+		return Claim{}, fmt.Errorf("%s: %w", name, err)
+	}
+	if len(text) > maxBytes {
+		return Claim{}, fmt.Errorf("%s: the answer is over the limit of 1 GiB", name)
+	}
 	var p parser
 	number := 0
-	for lines.Scan() {
+	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text))) {
 		number++
-		if err := p.line(strings.Fields(lines.Text())); err != nil {
+		if err := p.line(strings.Fields(line)); err != nil {
 			return Claim{}, fmt.Errorf("%s:%d: %w", name, number, err)
 		}
-	}
-	if err := lines.Err(); err != nil {
-		return Claim{}, fmt.Errorf("%s:%d: %w", name, number+1, err)
 	}
 	if !p.hasVerdict {
 		return Claim{}, fmt.Errorf(`%s:%d: no verdict: want a line such as "s cnf 1"`, name, max(number, 1))
 	}
 	return p.Claim, nil
-}
-
-// splitLines ends a line at LF, CRLF or CR.
-func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	for i, b := range data {
-		if b == '\n' {
-			break
-		}
-		if b == '\r' && i+1 < len(data) && data[i+1] != '\n' {
-			return i + 1, data[:i], nil
-		}
-	}
-	return bufio.ScanLines(data, atEOF)
 }
 
 type parser struct {

@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"github.com/shirou/gopsutil/v3/mem"
+	"github.com/shirou/gopsutil/v3/process"
 )
 
 const unlimited = math.MaxInt64
@@ -17,11 +18,16 @@ func Processors() int {
 	return int(min(int64(runtime.GOMAXPROCS(0)), cgroupProcessors(os.DirFS("/"))))
 }
 
-// Memory heeds the free memory, the cgroup's limit and the resource limits, with a margin of a tenth.
+// Memory returns the resident size to which the process may grow. It heeds the free memory, the
+// cgroup's limit and the resource limits, with a margin of a tenth.
 func Memory() int64 {
-	bytes := min(cgroupMemory(os.DirFS("/")), rlimitMemory())
-	if system, err := mem.VirtualMemory(); err == nil && system.Available > 0 {
-		bytes = min(bytes, int64(system.Available))
+	var usage process.MemoryInfoStat
+	if info, err := (&process.Process{Pid: int32(os.Getpid())}).MemoryInfo(); err == nil {
+		usage = *info
 	}
-	return bytes - bytes/10
+	room := rlimitRoom(usage)
+	if system, err := mem.VirtualMemory(); err == nil && system.Available > 0 {
+		room = min(room, int64(system.Available))
+	}
+	return min(int64(usage.RSS)+room/10*9, cgroupMemory(os.DirFS("/"))/10*9)
 }

@@ -2,4 +2,6 @@
 
 package machine
 
-func rlimitMemory() int64 { return unlimited }
+import "github.com/shirou/gopsutil/v3/process"
+
+func rlimitRoom(process.MemoryInfoStat) int64 { return unlimited }

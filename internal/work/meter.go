@@ -27,6 +27,7 @@ type Host interface {
 type Meter struct {
 	credit int
 	spent  int64
+	held   int64
 	host   Host
 }
 
@@ -61,14 +62,22 @@ func (m *Meter) Checkpoint() error {
 
 // Reserve declares memory before it is allocated, and returns the host's refusal.
 func (m *Meter) Reserve(bytes int64) error {
-	if m.host == nil {
-		return nil
+	if m.host != nil {
+		if err := m.host.Reserve(bytes); err != nil {
+			return err
+		}
 	}
-	return m.host.Reserve(bytes)
+	m.held += bytes
+	return nil
 }
+
+// Held returns the bytes reserved and not released. The difference over a phase is what to release
+// when all that the phase made has become garbage.
+func (m *Meter) Held() int64 { return m.held }
 
 // Release declares that reserved memory is no longer in use. The end of a computation releases all.
 func (m *Meter) Release(bytes int64) {
+	m.held -= bytes
 	if m.host != nil {
 		m.host.Release(bytes)
 	}

@@ -1,0 +1,74 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/qrace/qrace/internal/work"
+)
+
+const progressPeriod = 2 * time.Second
+
+func (r *race) logProgressUntilSettled() {
+	ticker := time.NewTicker(progressPeriod)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-r.ctx.Done():
+			return
+		case <-ticker.C:
+			var running []string
+			for _, report := range r.reports() {
+				if report.Outcome == Cancelled {
+					running = append(running, fmt.Sprintf("%s/%s %.1fs %dM", report.Engine, report.Form, report.Time.Seconds(), report.Memory>>20))
+				}
+			}
+			r.Log.Info().Stringer("elapsed", time.Since(r.began).Round(time.Second)).Str("racers", strings.Join(running, ", ")).Msg("progress")
+		}
+	}
+}
+
+func (r *race) reports() []Report {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	reports := make([]Report, len(r.racers))
+	for i, runner := range r.racers {
+		reports[i] = runner.snapshot()
+	}
+	return reports
+}
+
+func (r *race) result(caller context.Context) (Result, error) {
+	result := Result{Racers: r.reports(), Elapsed: time.Since(r.began)}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	switch {
+	case r.conflict != nil:
+		return result, r.conflict
+	case r.winner != nil:
+		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
+		result.Engine, result.Form = r.winner.report.Engine, r.winner.report.Form
+	case caller.Err() != nil:
+		result.Reason = context.Cause(caller)
+	default:
+		result.Reason = whyAllEnded(result.Racers)
+	}
+	return result, nil
+}
+
+func whyAllEnded(reports []Report) error {
+	if slices.ContainsFunc(reports, func(report Report) bool { return report.Outcome == OutOfMemory }) {
+		return work.ErrMemory
+	}
+	var causes []string
+	for _, report := range reports {
+		if report.Detail != "" {
+			causes = append(causes, report.Engine+": "+report.Detail)
+		}
+	}
+	return errors.New("every engine gave up: " + strings.Join(causes, "; "))
+}
