@@ -22,7 +22,8 @@ type effort struct {
 
 // grant starts the clock.
 func (e *effort) grant(task Task) {
-	scale := ticksPerEffort * max(1, float64(task.Formula.NumLiterals())/literalsPerEffort)
+	f := task.Formula
+	scale := ticksPerEffort * max(cachedVars/float64(cachedVars+f.NumVars()), float64(f.NumLiterals())/literalsPerEffort)
 	setting := task.Options.Choice("setting")
 	if setting != settingHeavy {
 		scale /= lightShare

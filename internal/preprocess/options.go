@@ -33,8 +33,10 @@ const (
 	// ticksPerEffort is the unit of the effort options: some 10 µs.
 	ticksPerEffort = 1000
 	mostEffort     = 100_000_000
-	// literalsPerEffort is the size of formula beyond which effort limits grow in proportion.
-	literalsPerEffort = 2_000_000
+	// cachedVars is the number of variables at which cache misses double the time of a tick.
+	cachedVars = 100_000
+	// literalsPerEffort is the size of a huge formula that gets the efforts as given. Others get theirs in proportion.
+	literalsPerEffort = 5_000_000
 	// lightShare is how many times less effort the light and gentle settings spend.
 	lightShare = 4
 )
@@ -86,7 +88,7 @@ func Options() option.Table {
 	table := option.Table{
 		option.Choice("setting", []string{settingHeavy, settingLight, settingGentle},
 			"light never grows the formula and spends a quarter of each effort; gentle is light without the eliminations that break gates up"),
-		option.Int("effort", 200_000, 0, mostEffort, "thousands of ticks for the whole run; all efforts grow in proportion beyond 2 million literals"),
+		option.Int("effort", 200_000, 0, mostEffort, "thousands of ticks for the whole run; all efforts shrink where ticks are slow, and grow with huge formulas"),
 		option.Int("slack", 16, 0, 1000, "clauses that eliminating one variable may add (heavy only)"),
 		option.Int("resolvent-length", 64, 1, 100_000, "literals in the longest resolvent that elimination may add"),
 		option.Int("expand-size", 400_000, 0, 1_000_000_000, "literals by which expansion may grow the formula"),

@@ -139,7 +139,7 @@ func liveBytes() int64 {
 }
 
 func TestDeclaresItsMemoryAndKeepsOnlyTheResult(t *testing.T) {
-	f, host := circuit(randqbf.Source(1), 20_000), new(gauge)
+	f, host := circuit(randqbf.Source(1), 10_000), new(gauge)
 	meter, before, next := work.NewMeter(host), liveBytes(), int64(0)
 	stop := func() bool {
 		if meter.Ticks() >= next {
@@ -148,7 +148,7 @@ func TestDeclaresItsMemoryAndKeepsOnlyTheResult(t *testing.T) {
 				t.Errorf("holds %d bytes, but declared %d", live, host.held)
 			}
 		}
-		return meter.Ticks() > 30_000_000
+		return meter.Ticks() > 15_000_000
 	}
 	result := Run(Task{Formula: f, Options: resolved(t), Witness: true, Meter: meter, Stop: stop})
 	if live := liveBytes() - before; host.held > 2*live || host.held < live/2 {

@@ -3,6 +3,7 @@ package preprocess
 import (
 	"math"
 
+	"github.com/qrace/qrace/internal/build"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -39,6 +40,9 @@ func (s *simplifier) simplify() {
 		s.findEquivalences()
 		s.removeCoveredClauses()
 		s.settle()
+		if build.Debug {
+			s.checkInvariants()
+		}
 		if s.totalSteps() == before {
 			return
 		}

@@ -57,6 +57,7 @@ func newSimplifier(task Task) *simplifier {
 		expandSize:      task.Options.Int("expand-size"),
 		gates:           gateSearch{finder: gates.NewFinder(meter)},
 	}
+	start := meter.Ticks()
 	s.grant(task)
 	first := level(0)
 	if f.Outermost().Quantifier == qbf.ForAll {
@@ -79,6 +80,7 @@ func newSimplifier(task Task) *simplifier {
 	for id := range s.live {
 		s.revisit(id)
 	}
+	s.deadline += meter.Ticks() - start // loading is not effort
 	return s
 }
 
