@@ -90,7 +90,8 @@ func (s *Solver) retract(v qbf.Var) {
 // backjump stores the derivation, goes back to the first level at which it is unit, and asserts it.
 func (s *Solver) backjump(asserted qbf.Lit) {
 	d := &s.derivation
-	lits := append(d.learned, asserted)
+	lits := d.learned[:1]
+	lits[0] = asserted
 	for _, l := range d.primaries {
 		if d.holds[l] && l != asserted {
 			lits = append(lits, l)
