@@ -97,8 +97,8 @@ func parity(random *rand.Rand, bits int) *formula {
 	return f
 }
 
-// miter claims that two multipliers differ, which add their partial products in different orders.
-func miter(random *rand.Rand, bits int) *formula {
+// mitre claims that two multipliers differ, which add their partial products in different orders.
+func mitre(random *rand.Rand, bits int) *formula {
 	f := &formula{}
 	a, b := f.fresh(bits), f.fresh(bits)
 	left, right := f.multiply(a, b, random.Perm(bits)), f.multiply(b, a, random.Perm(bits))
@@ -122,7 +122,7 @@ func families() []family {
 		{"random", randomFormula, 150, 230, 6},
 		{"pigeonhole", pigeonhole, 7, 9, 2},
 		{"parity", parity, 22, 34, 3},
-		{"miter", miter, 6, 8, 8},
+		{"mitre", mitre, 6, 8, 8},
 	}
 }
 
