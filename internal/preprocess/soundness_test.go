@@ -75,8 +75,11 @@ func setting(t testing.TB, name string) option.Values {
 	return resolved(t, option.Settings{"setting": name})
 }
 
+// decidableGrowth keeps expanded formulas within reach of decide.
+const decidableGrowth = "100"
+
 func switches(on func(technique) bool) option.Settings {
-	settings := option.Settings{}
+	settings := option.Settings{"expand-size": decidableGrowth}
 	for t, d := range descriptions() {
 		settings[d.name] = strconv.FormatBool(on(technique(t)))
 	}
@@ -116,7 +119,11 @@ func TestEachTechniqueAlone(t *testing.T) {
 
 func randomOptions(t *testing.T, rng *rand.Rand) option.Values {
 	if rng.IntN(4) == 0 {
-		return Options().Random(rng)
+		drawn, settings := Options().Random(rng), option.Settings{}
+		for _, o := range Options() {
+			settings[o.Name] = drawn.Choice(o.Name)
+		}
+		return resolved(t, settings, option.Settings{"expand-size": decidableGrowth})
 	}
 	share := rng.Float64()
 	return resolved(t, switches(func(technique) bool { return rng.Float64() < share }),
