@@ -17,7 +17,7 @@ func (m *ZDD) Units(lits []Lit, f Family) (_ []Lit, err error) {
 		if n.high&1 == 1 {
 			lits = append(lits, Lit(n.level))
 		}
-		m.step(int(n.level & 1))
+		m.step(1)
 	}
 	return lits, nil
 }

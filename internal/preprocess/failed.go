@@ -10,6 +10,9 @@ func (s *simplifier) probeLiterals() {
 	var found hyperBinaries
 	var common, firstTrail []qbf.Lit
 	for v := range s.occurring {
+		if conflict {
+			return false
+		}
 		if !s.may(failedLiterals) && !s.may(hyperBinary) {
 			break
 		}
@@ -51,13 +54,13 @@ func (s *simplifier) probe(l qbf.Lit) bool {
 	s.reasons = work.Append(s.meter, s.reasons[:0], 0)
 	for next := 0; next < len(s.marked); next++ {
 		clauses := s.occurrences(s.marked[next].Not())
-		ticks := 2 + 2*len(clauses)
+		ticks, conflict := 2+2*len(clauses), false
 		for _, id := range clauses {
 			lits := s.lits(id)
 			unit, open := s.lastOpen(lits, s.level(l))
 			ticks += len(lits) / 8
-			if open == 0 {
-				return false
+			if conflict = open == 0; conflict {
+				break
 			}
 			if open == 1 {
 				s.mark(unit)
@@ -66,6 +69,9 @@ func (s *simplifier) probe(l qbf.Lit) bool {
 		}
 		s.tick(failedLiterals, ticks)
 		s.allowance[hyperBinary] -= int64(ticks)
+		if conflict {
+			return false
+		}
 		if !s.may(failedLiterals) && !s.may(hyperBinary) {
 			break
 		}
