@@ -23,6 +23,8 @@ func (c config) openers(f *form) []entry {
 		return entries
 	case isPropositional(f.formula):
 		return []entry{{engine: satCoreName, share: 16}}
+	case f.name == Light:
+		return []entry{{engine: "expansion", share: 2}}
 	default:
 		return []entry{{engine: "expansion", share: 4}}
 	}
@@ -30,12 +32,50 @@ func (c config) openers(f *form) []entry {
 
 // plan returns the racers that join the openers on a form.
 func plan(form Form, measured features.Features) []entry {
+	elimination := eliminationShare(measured)
 	if measured.Universals == 0 {
-		return nil
+		if form != AsRead {
+			return nil
+		}
+		// Diagrams decide narrow parity and counting problems that are hard for resolution.
+		return []entry{{engine: "qbdd", share: elimination / 2}}
 	}
-	entries := []entry{{engine: "abstraction", share: 3}}
-	if form == AsRead {
-		entries = append(entries, entry{engine: "qcdcl", share: 3}, entry{engine: "qmres", share: 1}, entry{engine: "qbdd", share: 1}, entry{engine: "zqsat", share: 0.5})
+	// Engines that go block by block come into their own on deep prefixes.
+	search := 1.5
+	if measured.Alternations > 2 {
+		search = 2.5
 	}
-	return entries
+	switch form {
+	case AsRead:
+		return []entry{
+			{engine: "qcdcl", share: search},
+			{engine: "abstraction", share: search},
+			{engine: "qbdd", share: elimination},
+			{engine: "qmres", share: elimination / 2},
+			{engine: "zqsat", share: elimination / 4},
+		}
+	case Light:
+		return []entry{
+			{engine: "abstraction", share: search / 2},
+			{engine: "qcdcl", share: search / 2, settings: option.Settings{"dependencies": "learned"}},
+			{engine: "qbdd", share: elimination / 2},
+		}
+	default:
+		return []entry{
+			{engine: "abstraction", share: 4},
+			{engine: "qcdcl", share: search / 2},
+		}
+	}
+}
+
+// eliminationShare follows the width, in which the cost of elimination is at worst exponential.
+func eliminationShare(measured features.Features) float64 {
+	switch width := measured.InsideOutWidth; {
+	case width <= 60:
+		return 3
+	case width <= 300:
+		return 1.5
+	default:
+		return 0.5
+	}
 }
