@@ -10,9 +10,6 @@ func (s *simplifier) probeLiterals() {
 	var found hyperBinaries
 	var common, firstTrail []qbf.Lit
 	for v := range s.occurring {
-		if conflict {
-			return false
-		}
 		if !s.may(failedLiterals) && !s.may(hyperBinary) {
 			break
 		}
