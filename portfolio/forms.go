@@ -19,7 +19,7 @@ const (
 	measuringShare     = 16
 	measuringDivisor   = 100
 	longestMeasuring   = 50 * time.Millisecond
-	preprocessDivisor  = 4
+	preprocessDivisor  = 5
 	assumedTimeLimit   = time.Hour
 	preprocessingShare = 12
 )
@@ -53,12 +53,20 @@ func (r *race) open(f *form) {
 			r.launchEngine(f, e)
 		}
 	}
-	if next := map[Form]Form{AsRead: Light, Light: Heavy}[f.name]; next != "" && !r.NoPreprocess {
+	if next := r.formAfter(f.name); next != "" {
 		r.launchPreprocessor(f, next)
 	}
 	if f.isNew() && len(r.Engines) == 0 {
 		r.launchPlanner(f)
 	}
+}
+
+// formAfter returns the next form of the chain, which ends at the preprocessor's setting.
+func (c config) formAfter(name Form) Form {
+	if c.NoPreprocess || string(name) == c.settings[preprocessorName]["setting"] {
+		return ""
+	}
+	return map[Form]Form{AsRead: Gentle, Gentle: Light, Light: Heavy}[name]
 }
 
 func (r *race) launchPlanner(f *form) {
@@ -82,7 +90,7 @@ func (r *race) launchEngine(f *form, e entry) {
 
 func (r *race) launchPreprocessor(source *form, name Form) {
 	r.launch(start{engine: preprocessorName, form: name, share: preprocessingShare, task: func(self *racer, meter *work.Meter) engines.Answer {
-		options := work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(name)}, r.settings[preprocessorName]))
+		options := work.Must(preprocess.Options().Resolve(r.settings[preprocessorName], option.Settings{"setting": string(name)}))
 		allowed := r.timeLimit() / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
 			Formula: source.formula, Options: options, Witness: r.Witness, Meter: meter,

@@ -23,7 +23,7 @@ func (c config) openers(f *form) []entry {
 		return entries
 	case isPropositional(f.formula):
 		return []entry{{engine: satCoreName, share: 16}}
-	case f.name == Light:
+	case f.name == AsRead && !c.NoPreprocess, f.name == Light:
 		return []entry{{engine: "expansion", share: 2}}
 	default:
 		return []entry{{engine: "expansion", share: 4}}
@@ -54,6 +54,8 @@ func plan(form Form, measured features.Features) []entry {
 			{engine: "qmres", share: elimination / 2},
 			{engine: "zqsat", share: elimination / 4},
 		}
+	case Gentle:
+		return nil
 	case Light:
 		return []entry{
 			{engine: "abstraction", share: search / 2},

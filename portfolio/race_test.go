@@ -55,6 +55,19 @@ func TestPlainCNFGoesToTheSATCore(t *testing.T) {
 	}
 }
 
+func TestPreprocessingEndsAtItsSetting(t *testing.T) {
+	for setting, want := range map[string]Form{"gentle": Gentle, "light": Light, "heavy": Heavy} {
+		c, err := Options{Settings: map[string]string{"preprocess.setting": setting}}.parse(Engines())
+		last := AsRead
+		for c.formAfter(last) != "" {
+			last = c.formAfter(last)
+		}
+		if err != nil || last != want {
+			t.Errorf("%s: the last form is %s (%v)", setting, last, err)
+		}
+	}
+}
+
 // A synctest bubble fails if any goroutine outlives it, and time in it passes only by sleeping.
 
 func TestCancelledRaceLeavesNoGoroutine(t *testing.T) {

@@ -29,8 +29,9 @@ type Form string
 // The forms.
 const (
 	AsRead Form = "read"
-	Light  Form = "light" // after preprocessing that never grows the formula
-	Heavy  Form = "heavy" // after preprocessing with universal expansion
+	Gentle Form = "gentle" // after preprocessing that keeps gates whole
+	Light  Form = "light"  // after preprocessing that never grows the formula
+	Heavy  Form = "heavy"  // after preprocessing with universal expansion
 )
 
 // Outcome is how one racer ended.
