@@ -56,7 +56,7 @@ func (r *race) open(f *form) {
 	if next := r.formAfter(f.name); next != "" {
 		r.launchPreprocessor(f, next)
 	}
-	if f.isNew() && len(r.Engines) == 0 {
+	if f.isNew() && r.plansByFeatures(f.name) {
 		r.launchPlanner(f)
 	}
 }

@@ -30,6 +30,9 @@ func (c config) openers(f *form) []entry {
 	}
 }
 
+// plansByFeatures reports whether anyone joins the openers on a form, so that it is worth measuring.
+func (c config) plansByFeatures(form Form) bool { return len(c.Engines) == 0 && form != Gentle }
+
 // plan returns the racers that join the openers on a form.
 func plan(form Form, measured features.Features) []entry {
 	elimination := eliminationShare(measured)
@@ -54,8 +57,6 @@ func plan(form Form, measured features.Features) []entry {
 			{engine: "qmres", share: elimination / 2},
 			{engine: "zqsat", share: elimination / 4},
 		}
-	case Gentle:
-		return nil
 	case Light:
 		return []entry{
 			{engine: "abstraction", share: search / 2},
