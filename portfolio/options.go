@@ -13,6 +13,7 @@ import (
 	"github.com/qrace/qrace/internal/machine"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/preprocess"
+	"github.com/qrace/qrace/internal/propositional"
 )
 
 // Options adjust a race. The zero value races the default plan on all that the process may use.
@@ -96,6 +97,6 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 			return config{}, fmt.Errorf("%s: %w", owner, err)
 		}
 	}
-	c.catalogue[satCoreName] = satCore()
+	c.catalogue[propositional.Name] = propositional.Engine()
 	return c, nil
 }

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/propositional"
 )
 
 // entry is one racer of a plan. It gets time in proportion to its share.
@@ -21,8 +22,8 @@ func (c config) openers(f *form) []entry {
 			entries[i] = entry{engine: name, share: 4}
 		}
 		return entries
-	case isPropositional(f.formula):
-		return []entry{{engine: satCoreName, share: 16}}
+	case propositional.Is(f.formula):
+		return []entry{{engine: propositional.Name, share: 16}}
 	case f.name == AsRead && !c.NoPreprocess, f.name == Light:
 		return []entry{{engine: "expansion", share: 2}}
 	default:

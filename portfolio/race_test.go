@@ -14,6 +14,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/build"
 	"github.com/qrace/qrace/internal/oracle"
+	"github.com/qrace/qrace/internal/propositional"
 	"github.com/qrace/qrace/internal/randqbf"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -50,7 +51,7 @@ func TestPlainCNFGoesToTheSATCore(t *testing.T) {
 	d.Add(1, 2)
 	d.Add(-1)
 	result := mustSolve(t, d.Formula(), Options{Jobs: 1, Witness: true})
-	if first := result.Racers[0]; first.Engine != satCoreName || !slices.Equal(result.Witness, []qbf.Lit{1, 2}) {
+	if first := result.Racers[0]; first.Engine != propositional.Name || !slices.Equal(result.Witness, []qbf.Lit{1, 2}) {
 		t.Errorf("got %+v", result)
 	}
 }

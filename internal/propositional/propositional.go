@@ -1,4 +1,5 @@
-package portfolio
+// Package propositional races the SAT core on formulas without universals.
+package propositional
 
 import (
 	"slices"
@@ -8,16 +9,17 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const satCoreName = "sat"
+// Name is what the SAT core is called in a race.
+const Name = "sat"
 
-// isPropositional reports whether the formula has no universal variable.
-func isPropositional(f *qbf.Formula) bool {
+// Is reports whether the formula has no universal variable.
+func Is(f *qbf.Formula) bool {
 	return !slices.ContainsFunc(f.Prefix(), func(b qbf.Block) bool { return b.Quantifier == qbf.ForAll })
 }
 
-// satCore runs like an engine, but is not listed as one: it takes only propositional formulas.
-func satCore() engines.Engine {
-	return engines.Engine{Name: satCoreName, Solve: func(task engines.Task) engines.Answer {
+// Engine runs like an engine, but is not listed as one: it takes only propositional formulas.
+func Engine() engines.Engine {
+	return engines.Engine{Name: Name, Solve: func(task engines.Task) engines.Answer {
 		solver := sat.New(task.Meter, sat.Config{Seed: task.Seed, OneShot: true})
 		for range task.Formula.NumVars() {
 			solver.NewVar()
