@@ -39,6 +39,6 @@ func rootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand())
+	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), genCommand())
 	return root
 }
