@@ -12,22 +12,11 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// unequal is false: it asks for a word that differs from every word. In the input's order one word
-// comes wholly before the other, and comparing them takes 2^bits nodes.
-func unequal(bits int) *qbf.Formula {
-	var d randqbf.Draft
-	x, u, differs := d.Bind(qbf.Exists, bits), d.Bind(qbf.ForAll, bits), d.Bind(qbf.Exists, bits)
-	for i := range bits {
-		d.Add(-differs[i], x[i], u[i])
-		d.Add(-differs[i], -x[i], -u[i])
-	}
-	d.Add(differs...)
-	return d.Formula()
-}
-
+// In the input's order one word of the equality formula comes wholly before the other, and comparing
+// them takes 2^size nodes.
 func TestABadLayoutIsRescued(t *testing.T) {
 	run := func(limits conformance.Limits, rescue option.Settings) (engines.Answer, error) {
-		task := conformance.Task(Engine(), unequal(40))
+		task := conformance.Task(Engine(), randqbf.Family("equality", 0, "size", 40).Formula())
 		task.Options = work.Must(Engine().Options.Resolve(option.Settings{"layout": "input", "sift": "0", "restart": "0"}, rescue))
 		task.Meter = work.NewMeter(&limits)
 		return Engine().Run(task)

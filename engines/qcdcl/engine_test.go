@@ -64,16 +64,7 @@ func TestRepairIgnoresLiteralsFixedEarlier(t *testing.T) {
 
 // The equality formula needs 2^n steps unless universal literals are merged.
 func TestLongDistanceResolutionRefutesEquality(t *testing.T) {
-	const n = 40
-	var d randqbf.Draft
-	x, u, equal := d.Bind(qbf.Exists, n), d.Bind(qbf.ForAll, n), d.Bind(qbf.Exists, n)
-	var someDiffer []int32
-	for i := range n {
-		d.Add(x[i], u[i], equal[i])
-		d.Add(-x[i], -u[i], equal[i])
-		someDiffer = append(someDiffer, -equal[i])
-	}
-	d.Add(someDiffer...)
+	d := randqbf.Family("equality", 0, "size", 40)
 	if answer := run(t, d.Formula(), 0, nil); answer.Verdict != qbf.False {
 		t.Errorf("got %v, want false", answer.Verdict)
 	}

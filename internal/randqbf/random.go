@@ -17,8 +17,13 @@ type generator struct {
 }
 
 // Small returns a formula of at most 16 variables, within reach of the oracle. Most stand one clause
-// from changing their verdict, where a faulty rule is most likely to show.
+// from changing their verdict, where a faulty rule is most likely to show. Some are cut from the
+// families of package gen.
 func Small(rng *rand.Rand) Draft {
+	if rng.IntN(6) == 0 {
+		g := generator{Draft: smallFamily(rng), rng: rng}
+		return g.cutAtThreshold(0, oracle.Decide)
+	}
 	vars := 6 + rng.IntN(11)
 	if rng.IntN(10) == 0 {
 		vars = rng.IntN(6)
@@ -120,12 +125,17 @@ func (g *generator) constraint(width int) []int32 {
 	return clause
 }
 
-// nearThreshold finds the constraint that first makes the formula false, and stops before or after it.
+// nearThreshold adds constraints, and keeps those up to the threshold.
 func (g *generator) nearThreshold(constraints int, decide func(*qbf.Formula) qbf.Verdict) Draft {
 	trueUpTo, width := len(g.Clauses), 2+g.rng.IntN(4)
 	for range constraints {
 		g.Clauses = append(g.Clauses, g.constraint(width))
 	}
+	return g.cutAtThreshold(trueUpTo, decide)
+}
+
+// cutAtThreshold finds the clause that first makes the formula false, and stops before or after it.
+func (g *generator) cutAtThreshold(trueUpTo int, decide func(*qbf.Formula) qbf.Verdict) Draft {
 	falseFrom := len(g.Clauses)
 	for falseFrom-trueUpTo > 1 {
 		middle := (trueUpTo + falseFrom) / 2
