@@ -7,7 +7,11 @@ import (
 
 // probeLiterals assumes each literal in turn, for failed literals and for hyper-binary resolution.
 func (s *simplifier) probeLiterals() {
-	var found hyperBinaries
+	found := s.probeAll()
+	s.finishHyperBinaries(&found)
+}
+
+func (s *simplifier) probeAll() (found hyperBinaries) {
 	var common, firstTrail []qbf.Lit
 	for v := range s.occurring {
 		if !s.may(failedLiterals) && !s.may(hyperBinary) {
@@ -39,7 +43,7 @@ func (s *simplifier) probeLiterals() {
 	}
 	work.Free(s.meter, common)
 	work.Free(s.meter, firstTrail)
-	s.finishHyperBinaries(&found)
+	return found
 }
 
 // probe marks l and what it implies, with their reasons, and returns false on a conflict.

@@ -49,13 +49,21 @@ func (s *simplifier) shortenToBinaries(found *hyperBinaries) {
 }
 
 func (s *simplifier) finishHyperBinaries(found *hyperBinaries) {
-	s.meter.Tick(len(found.resolvents))
-	resolvents := slices.DeleteFunc(found.resolvents, func(b binary) bool {
-		return s.occurrenceCount(b[0].Var()) == 0 || s.occurrenceCount(b[1].Var()) == 0
-	})
-	if len(resolvents) > 0 && !s.halted() {
+	if resolvents := s.standingResolvents(found); len(resolvents) > 0 && !s.halted() {
 		s.substituteEquivalences(hyperBinary, resolvents)
 	}
-	work.Free(s.meter, found.resolvents)
-	work.Free(s.meter, found.shortenings)
+	found.release(s.meter)
+}
+
+// standingResolvents leaves out those with a variable that has gone since they were found.
+func (s *simplifier) standingResolvents(found *hyperBinaries) []binary {
+	s.meter.Tick(len(found.resolvents))
+	return slices.DeleteFunc(found.resolvents, func(b binary) bool {
+		return s.occurrenceCount(b[0].Var()) == 0 || s.occurrenceCount(b[1].Var()) == 0
+	})
+}
+
+func (found *hyperBinaries) release(meter *work.Meter) {
+	work.Free(meter, found.resolvents)
+	work.Free(meter, found.shortenings)
 }

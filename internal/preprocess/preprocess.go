@@ -35,10 +35,12 @@ type Result struct {
 }
 
 // Run simplifies a formula. It is cancelled by unwinding through the meter, so call it under work.Run.
-func Run(task Task) *Result {
+func Run(task Task) *Result { return follow(task, (*simplifier).run) }
+
+func follow(task Task, schedule func(*simplifier) snapshot) *Result {
 	start := task.Meter.Ticks()
 	s := newSimplifier(task)
-	shot := s.run()
+	shot := schedule(s)
 	numVars := len(s.vars)
 	s.release()
 	result := &Result{

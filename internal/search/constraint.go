@@ -51,6 +51,21 @@ func (s *Solver) store(player qbf.Quantifier, lits []qbf.Lit, flags qbf.Lit) ref
 	return ref(c)
 }
 
+// storePassing stores a constraint that is only a reason, for its first literal. Such reasons leave the
+// trail in the opposite order to that in which they came, so the end of the arena is a stack.
+func (s *Solver) storePassing(player qbf.Quantifier, lits []qbf.Lit) ref {
+	for len(s.passing) > 0 {
+		top := s.passing[len(s.passing)-1]
+		if l := s.arena.lits(top)[0]; s.IsTrue(l) && s.vars[l.Var()].reason == top {
+			break
+		}
+		s.arena, s.passing = s.arena[:top], s.passing[:len(s.passing)-1]
+	}
+	c := s.store(player, lits, learnedFlag)
+	s.passing = work.Append(s.meter, s.passing, c)
+	return c
+}
+
 // watch stands in the list of a watched literal. If the blocker is true, so is the constraint.
 type watch struct {
 	blocker qbf.Lit

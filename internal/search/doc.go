@@ -1,5 +1,6 @@
 // Package search is the core of a QBF solver that learns clauses and cubes: propagation, conflict
-// analysis and the constraint database. Which variable to decide, and when to restart, is the caller's.
+// analysis and the constraint database, in a [Solver]. A [Driver] adds branching by activity, restarts and
+// probes; the main loop, and any other branching rule, is the engine's.
 //
 // A cube is stored negated, as a clause that the universal player must satisfy, so that one body of
 // code serves both players. A constraint's primary literals are its player's, and its secondary

@@ -6,11 +6,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// LearnFromModel learns a cube and backjumps. Every variable that occurs must have a value.
-func (s *Solver) LearnFromModel(g *Generaliser) {
-	s.learn(qbf.ForAll, g.negatedCube(s))
-}
-
 // learn resolves a lost constraint backwards along the trail, until it is asserting or empty, or a
 // missing dependency comes to light. Throughout, the constraint is lost under the part of the trail
 // not yet passed: its primaries are false there, and none of its secondaries is true.
@@ -30,6 +25,11 @@ func (s *Solver) learn(player qbf.Quantifier, lost []qbf.Lit) {
 			return
 		}
 		reason := s.vars[pivot.Var()].reason
+		if s.probing && reason == noRef {
+			// Only a probe is decided before all that it depends on, and then its failure proves nothing.
+			s.retract(pivot.Var())
+			return
+		}
 		if (s.dependencies.learning || build.Debug) && s.clashes(pivot.Var(), reason) {
 			s.retract(pivot.Var())
 			return
@@ -75,7 +75,7 @@ func (s *Solver) clashes(pivot qbf.Var, reason ref) bool {
 	return clash
 }
 
-// retract gives up the derivation and unassigns v, which was implied too early.
+// retract gives up the derivation and unassigns v, which got its value too early.
 func (s *Solver) retract(v qbf.Var) {
 	s.Dependencies = int64(s.dependencies.size)
 	s.endDerivation()
@@ -114,6 +114,10 @@ func (s *Solver) backjump(asserted qbf.Lit) {
 	s.count(d.player, len(lits))
 	if len(lits) == 1 {
 		s.prove(asserted)
+		return
+	}
+	if s.forgetful {
+		s.imply(asserted, s.storePassing(d.player, lits))
 		return
 	}
 	c := s.store(d.player, lits, qbf.Lit(glue)<<glueShift|learnedFlag|usedFlag)

@@ -43,6 +43,10 @@ type Solver struct {
 	meter    *work.Meter
 	observer Observer
 	guarded  bool
+	probing  bool
+	// forgetful keeps a derived constraint only while it is a reason. Those that are stand in passing.
+	forgetful bool
+	passing   []ref
 
 	states     []state
 	vars       []variable
@@ -123,15 +127,6 @@ func (s *Solver) conclude(loser qbf.Quantifier, secondaries []qbf.Lit) {
 // Verdict returns the truth of the matrix, once it is known. The search is then over.
 func (s *Solver) Verdict() qbf.Verdict { return s.verdict }
 
-// Winning returns values by the formula's variables.
-// Those of the outermost block win, if its player has won.
-func (s *Solver) Winning() []bool {
-	if s.guarded {
-		return s.winning[1:]
-	}
-	return s.winning
-}
-
 // Assigned reports whether v has a value.
 func (s *Solver) Assigned(v qbf.Var) bool { return s.states[v.Pos()] >= isTrue }
 
@@ -140,6 +135,9 @@ func (s *Solver) IsTrue(l qbf.Lit) bool { return s.states[l] == isTrue }
 
 // Trail returns the true literals, oldest first.
 func (s *Solver) Trail() []qbf.Lit { return s.trail }
+
+// Level returns the number of decisions on the trail.
+func (s *Solver) Level() int { return len(s.levels) }
 
 // Decide opens a level with l. Propagation must be complete. Under the prefix every outer variable that
 // occurs must have a value; under learned dependencies [Solver.Awaited] must find none.

@@ -1,8 +1,7 @@
-package qcdcl
+package search
 
 import (
-	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/search"
+	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/work"
 )
 
@@ -17,7 +16,7 @@ const (
 // All three intervals grow without bound, so the search ends.
 type schedule struct {
 	meter  *work.Meter
-	solver *search.Solver
+	solver *Solver
 	order  *order
 
 	restarts, restartUnit, restartAt int64
@@ -30,14 +29,13 @@ type schedule struct {
 	turns, turnLength, turnEndsAt, turnEndsAtTick int64
 }
 
-func newSchedule(task engines.Task, solver *search.Solver, order *order) *schedule {
-	options := task.Options
+func newSchedule(solver *Solver, order *order, options option.Values, dependencies string) *schedule {
 	restart, reduce := int64(options.Int("restart")), int64(options.Int("reduce"))
 	s := &schedule{
-		meter: task.Meter, solver: solver, order: order,
+		meter: solver.meter, solver: solver, order: order,
 		restartUnit: restart, restartAt: restart, luby: 1, lubyRun: 1,
 		reduceStep: 1 + reduce/8, reduceInterval: reduce, reduceAt: reduce,
-		dependencies: options.Choice("dependencies"), pure: options.Choice("pure"), rephase: options.Bool("rephase"),
+		dependencies: dependencies, pure: options.Choice("pure"), rephase: options.Bool("rephase"),
 		turnLength: 1000 * int64(options.Int("turn")),
 	}
 	s.startTurn()
@@ -48,6 +46,8 @@ func newSchedule(task engines.Task, solver *search.Solver, order *order) *schedu
 func (s *schedule) intervene() bool {
 	learned, ticks := s.solver.Clauses+s.solver.Cubes, s.meter.Ticks()
 	switch {
+	case s.solver.forgetful:
+		return false // the trail is all that such a search remembers
 	case ticks >= s.turnEndsAtTick && s.derivations() >= s.turnEndsAt:
 		s.startTurn()
 	case learned >= s.reduceAt && ticks-s.reducedAtTick >= ticksPerWord*int64(s.solver.Size()):

@@ -1,7 +1,6 @@
-package qcdcl
+package search
 
 import (
-	"github.com/qrace/qrace/internal/search"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -15,19 +14,20 @@ const (
 // phases chooses the value of a decision.
 type phases struct {
 	meter       *work.Meter
-	matrix      *search.Matrix
-	occurrences search.Occurrences
+	matrix      *Matrix
+	occurrences Occurrences
 	saved       []qbf.Lit
+	frozen      bool // keeps the values of a probe from being saved
 	// pure lets a pure literal overrule the saved phase. It is still a decision, so it needs no reason.
 	pure    bool
 	cursors []uint32 // by literal: the clause that was last found open
 }
 
-func newPhases(meter *work.Meter, m *search.Matrix) *phases {
+func newPhases(meter *work.Meter, m *Matrix) *phases {
 	p := &phases{
 		meter:       meter,
 		matrix:      m,
-		occurrences: search.NewOccurrences(meter, m),
+		occurrences: NewOccurrences(meter, m),
 		saved:       work.Make[qbf.Lit](meter, m.NumVars()),
 		cursors:     work.Make[uint32](meter, 2*m.NumVars()),
 	}
@@ -44,10 +44,10 @@ func (p *phases) forget() {
 
 // choose returns the saved phase. Without one, the existential player satisfies the most of the clauses
 // that are still open, and the universal player the least.
-func (p *phases) choose(s *search.Solver, v qbf.Var) qbf.Lit {
+func (p *phases) choose(s *Solver, v qbf.Var) qbf.Lit {
 	l, exists := p.saved[v], p.matrix.Quantifier(v) == qbf.Exists
 	switch {
-	case v == search.Guard && p.matrix.Guarded():
+	case v == Guard && p.matrix.Guarded():
 		return v.Pos()
 	case l == noPhase:
 		return v.Lit((p.weight(s, v.Pos()) > p.weight(s, v.Neg())) == exists)
@@ -58,11 +58,11 @@ func (p *phases) choose(s *search.Solver, v qbf.Var) qbf.Lit {
 	}
 }
 
-func (p *phases) isPure(s *search.Solver, l qbf.Lit) bool {
+func (p *phases) isPure(s *Solver, l qbf.Lit) bool {
 	return !p.needed(s, l.Not()) && p.needed(s, l)
 }
 
-func (p *phases) weight(s *search.Solver, l qbf.Lit) (weight int) {
+func (p *phases) weight(s *Solver, l qbf.Lit) (weight int) {
 	clauses := p.occurrences.ClausesOf(l)
 	for _, c := range clauses[:min(len(clauses), maxWeighed)] {
 		if p.isOpen(s, c) {
@@ -73,7 +73,7 @@ func (p *phases) weight(s *search.Solver, l qbf.Lit) (weight int) {
 }
 
 // needed reports whether l is in an open clause.
-func (p *phases) needed(s *search.Solver, l qbf.Lit) bool {
+func (p *phases) needed(s *Solver, l qbf.Lit) bool {
 	clauses, cursor := p.occurrences.ClausesOf(l), &p.cursors[l]
 	for range min(len(clauses), maxWeighed) {
 		if p.isOpen(s, clauses[*cursor]) {
@@ -86,7 +86,7 @@ func (p *phases) needed(s *search.Solver, l qbf.Lit) bool {
 	return len(clauses) > maxWeighed
 }
 
-func (p *phases) isOpen(s *search.Solver, c uint32) bool {
+func (p *phases) isOpen(s *Solver, c uint32) bool {
 	clause := p.matrix.Clause(int(c))
 	clause = clause[:min(len(clause), maxWeighed)]
 	p.meter.Tick(1 + len(clause)/8)

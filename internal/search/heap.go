@@ -1,4 +1,4 @@
-package qcdcl
+package search
 
 import (
 	"math/bits"

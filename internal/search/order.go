@@ -1,10 +1,9 @@
-package qcdcl
+package search
 
 import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/qrace/qrace/internal/search"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -26,7 +25,7 @@ const (
 // order is the branching rule: the most active variable that may be decided, with its saved phase.
 type order struct {
 	meter  *work.Meter
-	matrix *search.Matrix
+	matrix *Matrix
 	phases *phases
 
 	keys              []key
@@ -57,7 +56,7 @@ func (k key) precedes(other key) bool {
 }
 
 // newOrder returns an order that is yet to be arranged.
-func newOrder(meter *work.Meter, m *search.Matrix, decay float64, seed uint64) *order {
+func newOrder(meter *work.Meter, m *Matrix, decay float64, seed uint64) *order {
 	n := m.NumVars()
 	o := &order{
 		meter:       meter,
@@ -88,7 +87,7 @@ func newOrder(meter *work.Meter, m *search.Matrix, decay float64, seed uint64) *
 	}
 	work.Free(meter, weights)
 	if m.Guarded() {
-		o.keys[search.Guard].activity = math.Inf(-1) // last in its block, whatever is added
+		o.keys[Guard].activity = math.Inf(-1) // last in its block, whatever is added
 	}
 	return o
 }
@@ -121,7 +120,7 @@ func (o *order) arrange(learning bool) {
 }
 
 // best takes the first variable from the heap or the cold list, or returns noVar.
-func (o *order) best(s *search.Solver) qbf.Var {
+func (o *order) best(s *Solver) qbf.Var {
 	from := o.cursor
 	for int(o.cursor) < len(o.colds) && (o.places[o.colds[o.cursor]] != cold || s.Assigned(o.colds[o.cursor])) {
 		o.cursor++
@@ -138,7 +137,7 @@ func (o *order) best(s *search.Solver) qbf.Var {
 }
 
 // next returns the next decision, unless every variable has a value.
-func (o *order) next(s *search.Solver) (decision qbf.Lit, found bool) {
+func (o *order) next(s *Solver) (decision qbf.Lit, found bool) {
 	if o.learning {
 		o.wake(s.Trail())
 	}
@@ -168,7 +167,7 @@ func (o *order) wake(trail []qbf.Lit) {
 	o.woken = len(trail)
 }
 
-// Involved implements search.Observer.
+// Involved implements Observer.
 func (o *order) Involved(vars []qbf.Var) {
 	o.meter.Tick(len(vars))
 	for _, v := range vars {
@@ -188,11 +187,13 @@ func (o *order) Involved(vars []qbf.Var) {
 	}
 }
 
-// Unassigned implements search.Observer.
+// Unassigned implements Observer.
 func (o *order) Unassigned(lits []qbf.Lit, kept int) {
 	o.woken = min(o.woken, kept)
 	for _, l := range lits {
-		o.phases.saved[l.Var()] = l
+		if !o.phases.frozen {
+			o.phases.saved[l.Var()] = l
+		}
 		if o.places[l.Var()] == outside {
 			o.meter.Tick(1)
 			o.push(l.Var())
