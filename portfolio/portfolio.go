@@ -5,6 +5,7 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/qrace/qrace/qbf"
 )
@@ -20,5 +21,30 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 	if err != nil {
 		return Result{}, err
 	}
-	return runRace(ctx, f, config)
+	if !f.Negated() {
+		return runRace(ctx, f, config)
+	}
+	if options.OnResult != nil {
+		config.OnResult = func(result Result) { options.OnResult(opposite(result)) }
+	}
+	result, err := runRace(ctx, f, config)
+	return opposite(result), err
+}
+
+// opposite turns the result for the negation of a DNF into that for the DNF.
+// The witness stays: the outermost player has changed sides along with the verdict.
+func opposite(result Result) Result {
+	if result.Verdict != qbf.Unknown {
+		result.Verdict = qbf.VerdictOf(result.Verdict == qbf.False)
+	}
+	result.Racers = slices.Clone(result.Racers)
+	for i, racer := range result.Racers {
+		switch racer.Outcome {
+		case FoundTrue:
+			result.Racers[i].Outcome = FoundFalse
+		case FoundFalse:
+			result.Racers[i].Outcome = FoundTrue
+		}
+	}
+	return result
 }

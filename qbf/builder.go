@@ -80,7 +80,7 @@ func (b *Builder) afford(extra int64) bool {
 	words := 2*s.literals + 2*s.clauses + 4*s.vars + int64(len(b.dense))
 	peak := extra + word*words + 2*block*int64(cap(b.prefix)) + mapEntry*int64(len(b.sparse))
 	if b.maxMemory > 0 && peak > b.maxMemory && b.err == nil {
-		b.err = fmt.Errorf("%w: the formula needs more than %d bytes", ErrMemory, b.maxMemory)
+		b.err = tooLarge(b.maxMemory)
 	}
 	return b.err == nil
 }

@@ -28,8 +28,16 @@ type Block struct {
 func (b Block) Len() int { return int(b.End - b.First) }
 
 // Header is the counts of a QDIMACS problem line, which an answer repeats.
+// For a circuit, they are its variables and its gates.
 type Header struct {
 	Vars, Clauses int64
+}
+
+// Gate is a gate of the circuit that a formula encodes. Its output is an existential literal, which
+// stands for the conjunction of the clauses First to End-1, each taken without the output's negation.
+type Gate struct {
+	Output     Lit
+	First, End int
 }
 
 // Formula is a closed formula in prenex conjunctive normal form. It never changes, so goroutines
@@ -48,7 +56,21 @@ type Formula struct {
 	lits    []Lit
 	bounds  []uint32 // clause i is lits[bounds[i]:bounds[i+1]]
 	header  Header
+	negated bool
+
+	isCircuit bool
+	gates     []Gate
+	names     []string // of a circuit's variables; empty for those that the reader made up
 }
+
+// Negated reports whether the input was a DNF ("p dnf"). The prefix and the clauses are then those of
+// its negation: they have the opposite verdict, and the same winning values of the outermost block.
+// Package portfolio answers for the input; an engine on its own decides the clauses.
+func (f *Formula) Negated() bool { return f.negated }
+
+// Gates reports whether the input was a circuit, and returns the gates that have a variable, each after
+// those that it reads. The circuit's output is the conjunction of the clauses before the first gate's.
+func (f *Formula) Gates() (gates []Gate, isCircuit bool) { return f.gates, f.isCircuit }
 
 // NumVars returns the number of variables.
 func (f *Formula) NumVars() int { return len(f.numbers) }
@@ -108,6 +130,7 @@ func (f *Formula) Reduce(clause []Lit) []Lit {
 }
 
 // Number returns l as the input wrote it: the variable's number, negative for a negation.
+// The variables of a circuit may have been given numbers by the reader: see [Formula.Name].
 func (f *Formula) Number(l Lit) int32 {
 	if l.Positive() {
 		return f.numbers[l.Var()]

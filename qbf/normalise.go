@@ -7,10 +7,25 @@ func (f *Formula) normalise() {
 	f.bindFree()
 	f.normaliseClauses()
 	f.depths = make([]uint32, len(f.numbers))
+	f.fillDepths()
+}
+
+func (f *Formula) fillDepths() {
 	for depth, block := range f.prefix {
 		for v := block.First; v < block.End; v++ {
 			f.depths[v] = uint32(depth)
 		}
+	}
+}
+
+// negate reads the clauses as the terms of a DNF, and turns the formula into the negation of that.
+func (f *Formula) negate() {
+	f.negated = true
+	for i := range f.prefix {
+		f.prefix[i].Quantifier = f.prefix[i].Quantifier.Opponent()
+	}
+	for i, l := range f.lits {
+		f.lits[i] = l.Not()
 	}
 }
 

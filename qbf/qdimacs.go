@@ -35,9 +35,13 @@ type qdimacsParser struct {
 	header      Header
 	headerLine  int64 // or 0
 	headerWords int   // after the "p"
+	isDNF       bool
+
+	circuit []byte // the unread text, if its first word shows that it is QCIR
 }
 
-func parseQDIMACS(text *scanner, options ReadOptions, limit size) (*Formula, *Problem) {
+// parseText reads QDIMACS, or hands over to the parser of QCIR.
+func parseText(text *scanner, options ReadOptions, limit size) (*Formula, *Problem) {
 	p := qdimacsParser{options: options, builder: Builder{maxMemory: options.MaxMemory}, line: 1}
 	for {
 		piece, err := text.next()
@@ -46,6 +50,9 @@ func parseQDIMACS(text *scanner, options ReadOptions, limit size) (*Formula, *Pr
 		}
 		if err == nil {
 			err = p.parse(piece)
+		}
+		if p.circuit != nil {
+			return parseQCIR(text, p.circuit, p.line, options, limit)
 		}
 		if err == nil {
 			err = p.checkSize(text.bytes, limit)
@@ -166,7 +173,8 @@ func (p *qdimacsParser) parseWord(text []byte) (int, error) {
 		return length, nil
 	}
 	if p.lastLine == 0 && isQCIR(text) {
-		return 0, errors.New("this is a circuit in QCIR format, which is not supported yet: convert it to QDIMACS")
+		p.circuit = text
+		return len(text), nil
 	}
 	p.lastLine = p.line
 	if bytes.HasPrefix(word, []byte("0c")) && p.place != inHeader {
@@ -220,7 +228,8 @@ func (p *qdimacsParser) parseKeyword(keyword byte) error {
 
 func (p *qdimacsParser) parseHeaderWord(word []byte) error {
 	p.headerWords++
-	if p.headerWords == 1 && string(word) == "cnf" {
+	if p.headerWords == 1 && (string(word) == "cnf" || string(word) == "dnf") {
+		p.isDNF = word[0] == 'd'
 		return nil
 	}
 	if p.headerWords == 1 || p.headerWords > 3 || word[0] == '-' {
@@ -281,6 +290,9 @@ func (p *qdimacsParser) finish() (*Formula, *Problem) {
 	}
 	if p.headerLine != 0 {
 		f.header = p.header
+	}
+	if p.isDNF {
+		f.negate()
 	}
 	return f, nil
 }

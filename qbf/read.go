@@ -16,7 +16,7 @@ type ReadOptions struct {
 	Strict bool
 	// Warn, if set, hears of flaws that do not stop the reading, such as wrong counts in the header.
 	Warn func(*Problem)
-	// OnHeader, if set, gets the declared counts as soon as they are read.
+	// OnHeader, if set, gets the declared counts as soon as they are read, and those of a circuit at its end.
 	OnHeader func(Header)
 	// MaxMemory, if positive, bounds the bytes that building the formula takes at its peak.
 	// An archive's dictionary, of at most [MaxWindow] bytes, comes on top.
@@ -41,8 +41,9 @@ func (p *Problem) Error() string {
 // Unwrap returns the cause.
 func (p *Problem) Unwrap() error { return p.Cause }
 
-// Read reads a formula in QDIMACS or DIMACS. It tells compression (gzip, bzip2, xz, zstd) and
-// text encoding (UTF-8, UTF-16) from the content. Every error is a [*Problem].
+// Read reads a formula in QDIMACS, DIMACS or QCIR. It tells the format, compression (gzip, bzip2, xz, zstd)
+// and text encoding (UTF-8, UTF-16) from the content. Every error is a [*Problem].
+// A circuit is prenexed and encoded as clauses; for a DNF, see [Formula.Negated].
 func Read(r io.Reader, options ReadOptions) (*Formula, error) {
 	return readWithin(r, options, maxSize())
 }
@@ -68,7 +69,7 @@ func readWithin(r io.Reader, options ReadOptions, limit size) (*Formula, error) 
 	if err != nil {
 		return nil, &Problem{Name: options.Name, Line: 1, Cause: withoutPath(err)}
 	}
-	f, problem := parseQDIMACS(newScanner(decodeText(unpacked)), options, limit)
+	f, problem := parseText(newScanner(decodeText(unpacked)), options, limit)
 	if problem == nil {
 		return f, nil
 	}

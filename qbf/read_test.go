@@ -141,14 +141,6 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestQCIRIsNamed(t *testing.T) {
-	for _, input := range []string{"#QCIR-G14\n", "# note\n\nEXISTS (a)\n", "output(g)\ng = and()\n"} {
-		if _, err := Read(strings.NewReader(input), ReadOptions{}); err == nil || !strings.Contains(err.Error(), "QCIR format") {
-			t.Errorf("%q: got %v", input, err)
-		}
-	}
-}
-
 func TestWarningsAreRefusalsWhenStrict(t *testing.T) {
 	for input, want := range map[string]string{
 		"c\np cnf 1 1\n1 2 0": "input:2: the header's variable count is 1, but variable 2 occurs",

@@ -9,6 +9,7 @@ type scanner struct {
 	buffer []byte
 	tail   []byte // read, but not yet returned: the start of a word
 	bytes  int64  // read so far
+	padded bool   // the latest piece ends in a blank that the text does not have
 	err    error
 }
 
@@ -22,10 +23,10 @@ func isBlank(c byte) bool { return c == ' ' || c-'\t' <= '\f'-'\t' }
 func isEnd(err error) bool { return err == io.EOF } //nolint:errorlint // as said above
 
 // next returns the next piece, which is valid until the next call, or else io.EOF or another error.
-// It splits only words of bufferSize bytes or more, which are no use outside a comment.
+// It splits only words of bufferSize bytes or more, which QDIMACS has only in comments.
 func (s *scanner) next() ([]byte, error) {
 	filled := copy(s.buffer, s.tail)
-	s.tail = nil
+	s.tail, s.padded = nil, false
 	for s.err == nil && filled < bufferSize {
 		var n int
 		n, s.err = s.source.Read(s.buffer[filled:bufferSize])
@@ -41,6 +42,14 @@ func (s *scanner) next() ([]byte, error) {
 	if filled == 0 || s.err != nil && !isEnd(s.err) {
 		return nil, s.err
 	}
-	s.buffer[filled] = ' '
+	s.buffer[filled], s.padded = ' ', true
 	return s.buffer[:filled+1], nil
+}
+
+// unpadded returns the end of the latest piece as the text has it.
+func (s *scanner) unpadded(rest []byte) []byte {
+	if s.padded {
+		return rest[:len(rest)-1]
+	}
+	return rest
 }

@@ -1,9 +1,6 @@
 package qbf
 
-import (
-	"bytes"
-	"fmt"
-)
+import "fmt"
 
 // longestWord bounds what counts as a number, leading zeros included, and what a message quotes.
 const longestWord = 40
@@ -36,24 +33,4 @@ func quote(word []byte) string {
 		return fmt.Sprintf("%+q...", word[:longestWord])
 	}
 	return fmt.Sprintf("%+q", word)
-}
-
-// isQCIR reports whether text starts, after any "#" comments, with a line that only QCIR has.
-func isQCIR(text []byte) bool {
-	for line := range bytes.Lines(text) {
-		line = bytes.TrimSpace(line)
-		line = bytes.ToLower(line[:min(len(line), longestWord)])
-		if bytes.HasPrefix(line, []byte("#qcir")) {
-			return true
-		}
-		if len(line) > 0 && line[0] != '#' {
-			keyword, _, _ := bytes.Cut(line, []byte("("))
-			switch string(bytes.TrimSpace(keyword)) {
-			case "free", "exists", "forall", "output":
-				return true
-			}
-			return false
-		}
-	}
-	return false
 }

@@ -40,16 +40,19 @@ func Input(v qbf.Var) andgraph.Node { return v + 1 }
 // Var returns the variable of an input that [Load] made.
 func Var(input andgraph.Node) qbf.Var { return input - 1 }
 
-// Load builds the circuit of a formula.
+// Load builds the circuit of a formula. If that was read from gates, they take the place of recovery.
 func Load(f *qbf.Formula, meter *work.Meter, gates Recovery) *Circuit {
 	c := &Circuit{Graph: andgraph.New(meter), formula: f, meter: meter, edges: work.Make[andgraph.Edge](meter, f.NumVars())}
 	for v := range c.edges {
 		meter.Tick(2)
 		c.edges[v] = c.Graph.Input().Pos()
 	}
-	if gates == None {
+	switch carried, _ := f.Gates(); {
+	case gates == None:
 		c.addClauses(0, f.NumClauses())
-	} else {
+	case len(carried) > 0:
+		c.addCarried(carried)
+	default:
 		c.addRecovered(gates == All)
 	}
 	c.Root = c.conjoin()
@@ -59,13 +62,21 @@ func Load(f *qbf.Formula, meter *work.Meter, gates Recovery) *Circuit {
 	return c
 }
 
+func (c *Circuit) addCarried(gates []qbf.Gate) {
+	for _, gate := range gates {
+		c.replace(gate.Output, andgraph.True)
+		c.addClauses(gate.First, gate.End)
+		c.replace(gate.Output, c.conjoin())
+	}
+	c.addClauses(0, gates[0].First)
+}
+
 func (c *Circuit) addRecovered(oneSided bool) {
 	held := c.meter.Held()
 	index := occurrence.New(c.formula, c.meter)
 	found := recovery.Recover(c.formula, index, c.meter, oneSided)
 	defer c.meter.Release(c.meter.Held() - held)
 	for _, d := range found.Definitions {
-		// With the output true, its negation drops out of the defining clauses.
 		c.replace(d.Output, andgraph.True)
 		for _, clause := range d.Clauses {
 			c.addClause(index.Literals(clause))
@@ -77,6 +88,7 @@ func (c *Circuit) addRecovered(oneSided bool) {
 	}
 }
 
+// replace lets e stand for l. While an output is true, its negation drops out of its defining clauses.
 func (c *Circuit) replace(l qbf.Lit, e andgraph.Edge) { c.edges[l.Var()] = e ^ l&1 }
 
 func (c *Circuit) addClauses(first, end int) {

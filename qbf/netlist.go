@@ -1,0 +1,123 @@
+package qbf
+
+import (
+	"fmt"
+	"hash/maphash"
+
+	"github.com/qrace/qrace/internal/work"
+)
+
+// kind is what a name of a QCIR file stands for.
+type kind uint8
+
+const (
+	undefined kind = iota
+	variableName
+	andGate
+	orGate
+	iteGate // its operands are the condition, its negation, and the two branches
+	existsGate
+	forAllGate // its operands, as those of existsGate, are the variables and then the body
+)
+
+func (k kind) isGate() bool { return k >= andGate }
+
+func (k kind) quantifies() bool { return k >= existsGate }
+
+type symbol struct {
+	line       int64  // of its definition, or else of its first use
+	first, end uint32 // a gate's operands
+	kind       kind
+
+	boundInPrefix, boundInGate bool
+}
+
+type quantified struct {
+	name       Var
+	quantifier Quantifier
+}
+
+// netlist is a QCIR file as it was written. Its variables and literals are the file's names.
+type netlist struct {
+	meter    *work.Meter
+	seed     maphash.Seed
+	names    interner[byte]
+	symbols  []symbol // by name
+	operands []Lit
+
+	free, prefix []quantified
+	output       Lit
+	outputLine   int64 // or 0
+	header       Header
+}
+
+func newNetlist(meter *work.Meter) *netlist {
+	return &netlist{meter: meter, seed: maphash.MakeSeed(), names: newInterner[byte](meter), symbols: work.Make[symbol](meter, 1)}
+}
+
+func (n *netlist) lookUp(word []byte, line int64) Var {
+	// Names that count upwards come in runs, and this keeps a run in neighbouring buckets.
+	stem := max(len(word)-2, 0)
+	var offset uint32
+	for _, c := range word[stem:] {
+		offset = 10*offset + uint32(c)
+	}
+	name := n.names.intern(word, uint32(maphash.Bytes(n.seed, word[:stem]))+offset)
+	if int(name) == len(n.symbols) {
+		n.symbols = work.Append(n.meter, n.symbols, symbol{line: line})
+	}
+	return Var(name)
+}
+
+func (n *netlist) addOperand(l Lit) { n.operands = work.Append(n.meter, n.operands, l) }
+
+func (n *netlist) operandsOf(name Var) []Lit {
+	return n.operands[n.symbols[name].first:n.symbols[name].end]
+}
+
+// refuse ends the reading. The format's first verb takes the name.
+func (n *netlist) refuse(line int64, format string, name Var, more ...any) {
+	arguments := append([]any{quote(n.names.get(uint32(name)))}, more...)
+	work.Check(&Problem{Line: line, Cause: fmt.Errorf(format, arguments...)})
+}
+
+func (n *netlist) refuseUndefined() {
+	for name := Var(1); int(name) < len(n.symbols); name++ {
+		if s := n.symbols[name]; s.kind == undefined {
+			n.refuse(s.line, "%s is undefined: it is no gate, and is neither quantified nor listed as free", name)
+		}
+	}
+}
+
+// visit is a gate on a walk's stack, and the place of its next operand.
+type visit struct {
+	gate Lit
+	next uint32
+}
+
+// refuseCycles looks at every gate, whether or not the output reads it.
+func (n *netlist) refuseCycles() {
+	entered, left := work.Make[bool](n.meter, len(n.symbols)), work.Make[bool](n.meter, len(n.symbols))
+	var path []visit
+	enter := func(name Var) {
+		if !entered[name] {
+			entered[name] = true
+			path = work.Append(n.meter, path, visit{name.Pos(), n.symbols[name].first})
+		} else if !left[name] {
+			n.refuse(n.symbols[name].line, "gate %s depends on itself: the circuit has a cycle", name)
+		}
+	}
+	for start := range Var(len(n.symbols)) {
+		for enter(start); len(path) > 0; {
+			if top := &path[len(path)-1]; top.next < n.symbols[top.gate.Var()].end {
+				top.next++
+				enter(n.operands[top.next-1].Var())
+			} else {
+				left[top.gate.Var()], path = true, path[:len(path)-1]
+			}
+		}
+	}
+	work.Free(n.meter, entered)
+	work.Free(n.meter, left)
+	work.Free(n.meter, path)
+}
