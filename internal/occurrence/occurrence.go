@@ -1,4 +1,4 @@
-// Package occurrence indexes a formula's clauses by literal.
+// Package occurrence indexes a formula's clauses by literal or by variable.
 package occurrence
 
 import (
@@ -11,34 +11,19 @@ type Clause uint32
 
 // Index lists the clauses in which each literal occurs after universal reduction.
 type Index struct {
+	lists
 	formula *qbf.Formula
 	lengths []uint32
-	starts  []uint32 // by literal
-	clauses []Clause
 }
 
 // New builds the index.
 func New(f *qbf.Formula, meter *work.Meter) *Index {
-	x := &Index{formula: f, lengths: work.Make[uint32](meter, f.NumClauses()), starts: work.Make[uint32](meter, 2*f.NumVars()+1)}
+	x := &Index{formula: f, lengths: work.Make[uint32](meter, f.NumClauses())}
 	for c := range x.lengths {
-		literals := f.Reduce(f.Clause(c))
-		x.lengths[c] = uint32(len(literals))
-		for _, l := range literals {
-			x.starts[l]++
-		}
-		meter.Tick(1 + len(literals))
+		x.lengths[c] = uint32(len(f.Reduce(f.Clause(c))))
+		meter.Tick(1)
 	}
-	for l := 1; l < len(x.starts); l++ {
-		x.starts[l] += x.starts[l-1]
-	}
-	x.clauses = work.Make[Clause](meter, int(x.starts[len(x.starts)-1]))
-	for c := len(x.lengths) - 1; c >= 0; c-- {
-		for _, l := range x.Literals(Clause(c)) {
-			x.starts[l]--
-			x.clauses[x.starts[l]] = Clause(c)
-		}
-		meter.Tick(1 + int(x.lengths[c]))
-	}
+	x.lists = newLists(meter, f, 0, x.Literals)
 	return x
 }
 
@@ -46,4 +31,55 @@ func New(f *qbf.Formula, meter *work.Meter) *Index {
 func (x *Index) Literals(c Clause) []qbf.Lit { return x.formula.Clause(int(c))[:x.lengths[c]] }
 
 // With returns the clauses that hold l, in the formula's order.
-func (x *Index) With(l qbf.Lit) []Clause { return x.clauses[x.starts[l]:x.starts[l+1]] }
+func (x *Index) With(l qbf.Lit) []Clause { return x.at(uint32(l)) }
+
+// ByVariable lists the clauses in which each variable occurs, without universal reduction.
+type ByVariable struct{ lists }
+
+// NewByVariable builds the lists.
+func NewByVariable(f *qbf.Formula, meter *work.Meter) ByVariable {
+	return ByVariable{newLists(meter, f, 1, func(c Clause) []qbf.Lit { return f.Clause(int(c)) })}
+}
+
+// Of returns the clauses that hold v or its negation, in the formula's order.
+func (x ByVariable) Of(v qbf.Var) []Clause { return x.at(uint32(v)) }
+
+// Free releases the lists' memory.
+func (x ByVariable) Free(meter *work.Meter) {
+	work.Free(meter, x.starts)
+	work.Free(meter, x.clauses)
+}
+
+// lists holds clauses by key: a literal without its lowest few bits.
+type lists struct {
+	starts  []uint32
+	clauses []Clause
+}
+
+func newLists(meter *work.Meter, f *qbf.Formula, droppedBits uint, literalsOf func(Clause) []qbf.Lit) lists {
+	starts := work.Make[uint32](meter, (2*f.NumVars())>>droppedBits+1)
+	for c := range Clause(f.NumClauses()) {
+		meter.Tick(1)
+		for _, l := range literalsOf(c) {
+			meter.Tick(1)
+			starts[l>>droppedBits]++
+		}
+	}
+	for key := 1; key < len(starts); key++ {
+		meter.Tick(1)
+		starts[key] += starts[key-1]
+	}
+	clauses := work.Make[Clause](meter, int(starts[len(starts)-1]))
+	for c := f.NumClauses() - 1; c >= 0; c-- {
+		meter.Tick(1)
+		for _, l := range literalsOf(Clause(c)) {
+			meter.Tick(1)
+			key := l >> droppedBits
+			starts[key]--
+			clauses[starts[key]] = Clause(c)
+		}
+	}
+	return lists{starts, clauses}
+}
+
+func (l *lists) at(key uint32) []Clause { return l.clauses[l.starts[key]:l.starts[key+1]] }

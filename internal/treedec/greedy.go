@@ -19,6 +19,11 @@ type greedy struct {
 	// many neighbours, so it goes after the other variables of its block.
 	postponed []bool
 
+	patience int64
+	depth    []uint32 // nil without patience
+	deeper   []uint32 // counts a vertex's neighbours in deeper blocks
+	seed     uint64
+
 	// Vertices whose latest clique is the same are adjacent, which saves most of the tests.
 	// A clique is named after the vertex whose elimination made it.
 	latestClique, votes []uint32
@@ -34,7 +39,7 @@ func eliminateGreedily(funds budget, f *qbf.Formula, request Request, order []qb
 	if funds.spent() {
 		return order
 	}
-	g := newGreedy(funds, f.NumVars(), request.Heuristic)
+	g := newGreedy(funds, f, request)
 	defer g.free()
 	if !g.addClauses(f) {
 		return order
@@ -58,16 +63,24 @@ func eliminateGreedily(funds budget, f *qbf.Formula, request Request, order []qb
 	return order
 }
 
-func newGreedy(funds budget, n int, heuristic Heuristic) *greedy {
-	meter := funds.meter
+func newGreedy(funds budget, f *qbf.Formula, request Request) *greedy {
+	meter, n := funds.meter, f.NumVars()
 	g := &greedy{
 		budget: funds, graph: newGraph(meter, n), waiting: newQueue(meter, n),
+		patience: int64(request.Patience), seed: request.Seed,
 		postponed: work.Make[bool](meter, n), isStale: work.Make[bool](meter, n),
 		latestClique: makeNone(meter, n), votes: work.Make[uint32](meter, n),
 		stale: work.Make[qbf.Var](meter, n)[:0], clique: work.Make[qbf.Var](meter, n), common: work.Make[qbf.Var](meter, n),
 	}
-	if heuristic == MinFill {
+	if request.Heuristic == MinFill {
 		g.fill = work.Make[int64](meter, n)
+	}
+	if g.patience > 0 {
+		g.depth, g.deeper = work.Make[uint32](meter, n), work.Make[uint32](meter, n)
+		for v := range g.depth {
+			meter.Tick(1)
+			g.depth[v] = uint32(f.Depth(qbf.Var(v)))
+		}
 	}
 	return g
 }
@@ -77,18 +90,26 @@ func (g *greedy) free() {
 	g.waiting.free()
 	work.Free(g.meter, g.fill)
 	freeAll(g.meter, g.postponed, g.isStale)
-	freeAll(g.meter, g.latestClique, g.votes)
+	freeAll(g.meter, g.latestClique, g.votes, g.depth, g.deeper)
 	freeAll(g.meter, g.stale, g.clique, g.common)
 }
 
 func (g *greedy) exhausted() bool { return g.spent() || g.graph.full() }
 
-// cost is the degree, or the fill with the degree to break ties.
+// cost is the degree, or the fill with the degree to break ties. Chance breaks those that are left.
 func (g *greedy) cost(v qbf.Var) int64 {
-	const degreeBits = 16
-	cost := int64(g.graph.degree[v])
+	const costBits, degreeBits, chanceBits = 35, 16, 8
+	cost, degree := int64(g.graph.degree[v]), int64(0)
 	if g.fill != nil {
-		cost = min(g.fill[v], 1<<40)<<degreeBits | min(cost, 1<<degreeBits-1)
+		cost, degree = g.fill[v], min(cost, 1<<degreeBits-1)
+	}
+	if g.patience > 0 {
+		cost += g.patience * int64(g.deeper[v])
+	}
+	cost = (min(cost, 1<<costBits)<<degreeBits | degree) << chanceBits
+	if g.seed != 0 {
+		mixed := (uint64(v) + g.seed<<32 + g.seed>>32) * goldenRatio
+		cost |= int64((mixed ^ mixed>>32) * goldenRatio >> (64 - chanceBits))
 	}
 	if g.postponed[v] {
 		cost += 1 << 60
@@ -131,6 +152,9 @@ func (g *greedy) eliminate(v qbf.Var) bool {
 		if g.fill != nil {
 			// Every other neighbour of v is now one of u. The rest of u's each made a missing pair with v.
 			g.fill[u] -= int64(g.graph.degree[u]) - int64(len(neighbours))
+		}
+		if g.patience > 0 && g.depth[v] > g.depth[u] {
+			g.deeper[u]--
 		}
 		g.latestClique[u] = uint32(v)
 		g.markStale(u)
@@ -195,6 +219,9 @@ func (g *greedy) connect(a, b qbf.Var) {
 		}
 		g.fill[a] += int64(g.graph.degree[a]) - int64(len(common))
 		g.fill[b] += int64(g.graph.degree[b]) - int64(len(common))
+	}
+	if g.patience > 0 && g.depth[a] != g.depth[b] {
+		g.deeper[min(a, b)]++ // variables are numbered from the outside in
 	}
 	g.graph.connect(a, b)
 }

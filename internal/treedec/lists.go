@@ -10,6 +10,9 @@ import (
 // mostEdges holds the lists and their table to a few hundred megabytes.
 const mostEdges = 7 << 20
 
+// goldenRatio is the multiplier of Fibonacci hashing.
+const goldenRatio = 0x9e3779b97f4a7c15
+
 type span struct{ start, length, capacity uint32 }
 
 // adjacencyLists holds the edges of a large graph twice: in lists, to visit a vertex's neighbours,
@@ -40,7 +43,6 @@ func edgeKey(a, b qbf.Var) uint64 { return uint64(min(a, b))<<32 | uint64(max(a,
 
 // cell returns the cell that holds key, or the free one where it belongs.
 func (l *adjacencyLists) cell(key uint64) *uint64 {
-	const goldenRatio = 0x9e3779b97f4a7c15
 	size := uint64(len(l.table))
 	i, _ := bits.Mul64((key^key>>29)*goldenRatio, size)
 	for l.table[i] != key && l.table[i] != 0 {

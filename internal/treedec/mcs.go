@@ -1,6 +1,7 @@
 package treedec
 
 import (
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -8,7 +9,7 @@ import (
 // searchByCardinality appends variables to ranked while the budget lasts: each time the one with
 // the most ranked neighbours, and among equals the outermost. A long clause counts as one
 // neighbour, from when its first variable is ranked.
-func searchByCardinality(funds budget, f *qbf.Formula, occurs occurrences, ranked []qbf.Var) []qbf.Var {
+func searchByCardinality(funds budget, f *qbf.Formula, occurs occurrence.ByVariable, ranked []qbf.Var) []qbf.Var {
 	if funds.spent() {
 		return ranked
 	}
@@ -24,7 +25,7 @@ func searchByCardinality(funds budget, f *qbf.Formula, occurs occurrences, ranke
 	for !waiting.empty() && !funds.spent() {
 		v := waiting.pop()
 		ranked = append(ranked, v)
-		for _, c := range occurs.of(v) {
+		for _, c := range occurs.Of(v) {
 			meter.Tick(1)
 			if retired[c] {
 				continue

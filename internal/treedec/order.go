@@ -1,4 +1,5 @@
-// Package treedec finds elimination orders of a formula's primal graph, and their widths.
+// Package treedec finds elimination orders of a formula's primal graph, their widths, and the tree
+// decompositions that they give.
 //
 // The graph has a vertex for each variable, and each clause is a clique. Eliminating a vertex joins
 // its neighbours to each other and removes it. The width of an order is the most neighbours that a
@@ -6,6 +7,7 @@
 package treedec
 
 import (
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -32,6 +34,11 @@ type Request struct {
 	InsideOut bool
 	// Budget is the ticks that the heuristic may spend. A few passes over the formula come on top.
 	Budget int64
+	// Patience makes a greedy heuristic take inner variables early, which puts them near the leaves of
+	// a tree: a vertex costs so much more for each of its neighbours that is in a deeper block.
+	Patience int
+	// Seed, unless it is 0, breaks a greedy heuristic's ties at random.
+	Seed uint64
 }
 
 // Ordering is an elimination order.
@@ -43,12 +50,15 @@ type Ordering struct {
 	// Exact reports that the heuristic placed every variable. Otherwise it ran out of budget,
 	// and the rest are placed by their number of occurrences.
 	Exact bool
+
+	// bulk sums the fourth power of each vertex's neighbours. Unlike the width it sees every wide bag.
+	bulk float64
 }
 
 // Order returns an elimination order of f.
 func Order(meter *work.Meter, f *qbf.Formula, request Request) Ordering {
-	occurs := newOccurrences(meter, f)
-	defer occurs.free(meter)
+	occurs := occurrence.NewByVariable(f, meter)
+	defer occurs.Free(meter)
 	funds := budget{meter: meter, start: meter.Ticks(), ticks: request.Budget}
 	vars := work.Make[qbf.Var](meter, f.NumVars())[:0]
 	if request.Heuristic == MCS {
@@ -67,7 +77,25 @@ func Order(meter *work.Meter, f *qbf.Formula, request Request) Ordering {
 		blocks := len(f.Prefix())
 		sortByKey(meter, vars, blocks, func(v qbf.Var) int { return blocks - 1 - f.Depth(v) })
 	}
-	return Ordering{Vars: vars, Width: inducedWidth(meter, f, occurs, vars), Exact: exact}
+	width, bulk := measure(meter, f, occurs, vars)
+	return Ordering{Vars: vars, Width: width, Exact: exact, bulk: bulk}
+}
+
+// Best returns the narrowest of up to so many orders, from successive seeds. They share the budget.
+func Best(meter *work.Meter, f *qbf.Formula, request Request, tries int) Ordering {
+	funds := budget{meter: meter, start: meter.Ticks(), ticks: request.Budget}
+	best := Order(meter, f, request)
+	each := meter.Ticks() - funds.start
+	funds.ticks -= each // no order starts that is unlikely to finish
+	for ; tries > 1 && request.Heuristic != MCS && !funds.spent(); tries-- {
+		request.Seed++
+		rival := Order(meter, f, request)
+		if rival.bulk < best.bulk {
+			best, rival = rival, best
+		}
+		work.Free(meter, rival.Vars)
+	}
+	return best
 }
 
 // budget is an allowance of ticks on a meter.
@@ -79,7 +107,7 @@ type budget struct {
 func (b budget) spent() bool { return b.meter.Ticks()-b.start >= b.ticks }
 
 // complete fills vars to its capacity with the missing variables, rarest first or rarest last.
-func complete(meter *work.Meter, occurs occurrences, vars []qbf.Var, rarestLast bool) []qbf.Var {
+func complete(meter *work.Meter, occurs occurrence.ByVariable, vars []qbf.Var, rarestLast bool) []qbf.Var {
 	const frequent = 1023
 	placed := work.Make[bool](meter, cap(vars))
 	defer work.Free(meter, placed)
@@ -94,7 +122,7 @@ func complete(meter *work.Meter, occurs occurrences, vars []qbf.Var, rarestLast 
 			vars = append(vars, qbf.Var(v))
 		}
 	}
-	sortByKey(meter, vars[chosen:], frequent+1, func(v qbf.Var) int { return min(len(occurs.of(v)), frequent) })
+	sortByKey(meter, vars[chosen:], frequent+1, func(v qbf.Var) int { return min(len(occurs.Of(v)), frequent) })
 	if rarestLast {
 		reverse(meter, vars[chosen:])
 	}

@@ -86,10 +86,16 @@ func checkOrder(t *testing.T, f *qbf.Formula, request Request, stride int) Order
 	}
 	g, width := newPlainGraph(f), 0
 	cost := func(v qbf.Var) int {
-		if request.Heuristic == MinFill {
-			return len(g.missing(v))
+		penalty := 0
+		for u := range g[v] {
+			if f.Depth(u) > f.Depth(v) {
+				penalty += request.Patience
+			}
 		}
-		return len(g[v])
+		if request.Heuristic == MinFill {
+			return penalty + len(g.missing(v))
+		}
+		return penalty + len(g[v])
 	}
 	for i, v := range got.Vars {
 		if request.InsideOut && i > 0 && f.Depth(v) > f.Depth(got.Vars[i-1]) {
@@ -113,7 +119,7 @@ func checkOrder(t *testing.T, f *qbf.Formula, request Request, stride int) Order
 
 func requests(budget int64) (all []Request) {
 	for _, heuristic := range []Heuristic{MinFill, MinDegree, MCS} {
-		all = append(all, Request{heuristic, false, budget}, Request{heuristic, true, budget})
+		all = append(all, Request{Heuristic: heuristic, Budget: budget}, Request{Heuristic: heuristic, InsideOut: true, Budget: budget})
 	}
 	return all
 }
@@ -124,6 +130,7 @@ func TestOrdersMatchTheirDefinitions(t *testing.T) {
 		vars := 1 + rng.IntN(30)
 		f := banded(rng, vars, rng.IntN(2*vars), 1+rng.IntN(vars))
 		for _, request := range requests(math.MaxInt64) {
+			request.Patience, request.Seed = rng.IntN(3), rng.Uint64N(3)
 			if !checkOrder(t, f, request, 1).Exact {
 				t.Fatalf("seed %d, %+v: not exact", seed, request)
 			}
@@ -143,7 +150,7 @@ func TestListsGiveWayToTheMatrix(t *testing.T) {
 func TestMCSRanksTheVertexWithMostRankedNeighbours(t *testing.T) {
 	for seed := range build.Rounds(100, 5000) {
 		f := banded(randqbf.Source(seed), 25, 40, 25)
-		order := Order(new(work.Meter), f, Request{MCS, false, math.MaxInt64}).Vars
+		order := Order(new(work.Meter), f, Request{Heuristic: MCS, Budget: math.MaxInt64}).Vars
 		g, ranked := newPlainGraph(f), make([]int, f.NumVars())
 		for i, v := range slices.Backward(order) {
 			if slices.ContainsFunc(order[:i], func(rival qbf.Var) bool { return ranked[rival] > ranked[v] }) {
@@ -154,7 +161,7 @@ func TestMCSRanksTheVertexWithMostRankedNeighbours(t *testing.T) {
 			}
 		}
 		slices.SortStableFunc(order, func(a, b qbf.Var) int { return f.Depth(b) - f.Depth(a) })
-		if got := Order(new(work.Meter), f, Request{MCS, true, math.MaxInt64}).Vars; !slices.Equal(got, order) {
+		if got := Order(new(work.Meter), f, Request{Heuristic: MCS, InsideOut: true, Budget: math.MaxInt64}).Vars; !slices.Equal(got, order) {
 			t.Fatalf("seed %d: inside out is %v, want %v", seed, got, order)
 		}
 	}

@@ -3,6 +3,7 @@ package treedec
 import (
 	"math"
 
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -19,25 +20,37 @@ type eliminationTree struct {
 	nextClause  []uint32 // by clause
 }
 
-// inducedWidth returns the width of an order in nearly linear time, without adding an edge,
-// by the column counts of Gilbert, Ng and Peyton (1994).
-func inducedWidth(meter *work.Meter, f *qbf.Formula, occurs occurrences, order []qbf.Var) int {
+// measure returns the width and the bulk of an order.
+func measure(meter *work.Meter, f *qbf.Formula, occurs occurrence.ByVariable, order []qbf.Var) (width int, bulk float64) {
 	t := newEliminationTree(meter, f, occurs, order)
-	defer freeAll(meter, t.turn, t.parent, t.firstClause, t.nextClause)
-	neighbours := t.differences(f)
+	defer t.free()
+	neighbours := t.neighbours(f)
 	defer work.Free(meter, neighbours)
-	var width int32
-	for vertex, parent := range t.parent {
+	for _, count := range neighbours {
 		meter.Tick(1)
-		width = max(width, neighbours[vertex])
-		if parent != none {
-			neighbours[parent] += neighbours[vertex]
-		}
+		width = max(width, int(count))
+		square := float64(count) * float64(count)
+		bulk += square * square
 	}
-	return int(width)
+	return width, bulk
 }
 
-func newEliminationTree(meter *work.Meter, f *qbf.Formula, occurs occurrences, order []qbf.Var) eliminationTree {
+func (t eliminationTree) free() { freeAll(t.meter, t.turn, t.parent, t.firstClause, t.nextClause) }
+
+// neighbours counts those of each vertex at its turn in nearly linear time, without adding an edge,
+// by the column counts of Gilbert, Ng and Peyton (1994).
+func (t eliminationTree) neighbours(f *qbf.Formula) []int32 {
+	counts := t.differences(f)
+	for vertex, parent := range t.parent {
+		t.meter.Tick(1)
+		if parent != none {
+			counts[parent] += counts[vertex]
+		}
+	}
+	return counts
+}
+
+func newEliminationTree(meter *work.Meter, f *qbf.Formula, occurs occurrence.ByVariable, order []qbf.Var) eliminationTree {
 	n := len(order)
 	t := eliminationTree{
 		meter: meter, turn: work.Make[uint32](meter, n), parent: makeNone(meter, n),
@@ -49,10 +62,10 @@ func newEliminationTree(meter *work.Meter, f *qbf.Formula, occurs occurrences, o
 		meter.Tick(1)
 		vertex := uint32(i)
 		t.turn[v] = vertex
-		for _, c := range occurs.of(v) {
+		for _, c := range occurs.Of(v) {
 			meter.Tick(2)
 			if latest[c] == none {
-				t.nextClause[c], t.firstClause[vertex] = t.firstClause[vertex], c
+				t.nextClause[c], t.firstClause[vertex] = t.firstClause[vertex], uint32(c)
 			} else if root := findRoot(above, latest[c]); root != vertex {
 				t.parent[root], above[root] = vertex, vertex
 			}
