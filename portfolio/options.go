@@ -22,6 +22,8 @@ type Options struct {
 	Engines []string
 	// Settings maps "engine.option" or "preprocess.option" to a value.
 	Settings map[string]string
+	// Profiles replace the default plan. Engines and Settings overrule them.
+	Profiles *Profiles
 	// Jobs is how many racers run at a time.
 	Jobs int
 	// Memory limits the resident size of the whole process, in bytes.
@@ -34,6 +36,8 @@ type Options struct {
 	Witness bool
 	// CrossCheck runs every racer to its end, and fails with [ErrDisagreement] on opposite verdicts.
 	CrossCheck bool
+	// Explain measures and plans before any racer starts, so that even a quick result tells of both.
+	Explain bool
 	// Log gets panics at level error, progress at info, and features at debug.
 	Log zerolog.Logger
 	// OnResult is called once, before the losers have ended, with the result that Solve will return.

@@ -1,85 +1,150 @@
 package portfolio
 
 import (
-	"github.com/qrace/qrace/features"
+	"slices"
+	"time"
+
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/plan"
 	"github.com/qrace/qrace/internal/propositional"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
 )
 
-// entry is one racer of a plan. It gets time in proportion to its share.
-type entry struct {
-	engine   string
-	share    float64
-	settings option.Settings
+// Each form is measured for at most a fraction of the time limit.
+const (
+	measuringDivisor = 100
+	longestMeasuring = 50 * time.Millisecond
+)
+
+// mostRacers keeps a mistyped number of jobs from filling the memory with variants.
+const mostRacers = 256
+
+// outline is what is settled about a race before any form is measured.
+type outline struct {
+	// fixed are the racers that the user or a profile named.
+	fixed []plan.Entry
+	// modelPart is the part of the time that the default plan has.
+	modelPart float64
+	// last ends the chain of forms. Racers that were meant for a later one run on it.
+	last          plan.Form
+	preprocessing option.Settings
+	profile       string
+}
+
+func (c config) outlineFor(f *qbf.Formula) outline {
+	o := outline{modelPart: 1, last: plan.Heavy}
+	chosen := c.Profiles.pick(f)
+	if chosen != nil {
+		o.fixed, o.modelPart = chosen.Parts()
+		o.preprocessing, o.profile = chosen.Preprocess, chosen.File
+	}
+	if len(c.Engines) > 0 {
+		o.fixed, o.modelPart = c.namedEngines(), 0
+	}
+	if o.modelPart == 0 {
+		o.last = slices.MaxFunc(o.fixed, func(a, b plan.Entry) int { return a.Form.Stage() - b.Form.Stage() }).Form
+	}
+	for _, settings := range []option.Settings{o.preprocessing, c.settings[preprocessorName]} {
+		if limit := plan.Form(settings["setting"]); limit != "" && limit.Stage() < o.last.Stage() {
+			o.last = limit
+		}
+	}
+	if c.NoPreprocess {
+		o.last = plan.AsRead
+	}
+	return o
+}
+
+func (c config) namedEngines() (entries []plan.Entry) {
+	const share = 1.0 / 3
+	for _, form := range plan.Forms() {
+		for _, name := range c.Engines {
+			entries = append(entries, plan.Entry{Racer: plan.Racer{Engine: name, Form: form}, Claim: plan.Claim{Fixed: share}, Why: "named"})
+		}
+	}
+	return entries
+}
+
+// standsFor returns the forms whose racers run on this one.
+func (o outline) standsFor(name plan.Form) []plan.Form {
+	if name == o.last {
+		return plan.Forms()[name.Stage():]
+	}
+	return []plan.Form{name}
+}
+
+// open starts the racers on a form: those that are known at once, and the model's when it is measured.
+func (r *race) open(f *form) {
+	entries := r.openers(f)
+	measuresFirst := r.Explain && f.name == plan.AsRead
+	if measuresFirst {
+		entries = append(entries, r.consultModel(f, new(work.Meter))...)
+	}
+	r.enter(f, entries)
+	if f.name != r.last {
+		r.launchPreprocessor(f, plan.Forms()[f.name.Stage()+1])
+	}
+	if measuresFirst || r.modelPart == 0 {
+		r.countPlanned()
+		return
+	}
+	r.launch(start{entry: plan.Entry{Claim: plan.Claim{Fixed: plan.MeasuringShare}}, task: func(_ *racer, meter *work.Meter) engines.Answer {
+		r.enter(f, r.consultModel(f, meter))
+		r.countPlanned()
+		return engines.Answer{}
+	}})
 }
 
 // openers returns the racers that start on a form without waiting for its features.
-func (c config) openers(f *form) []entry {
-	switch {
-	case len(c.Engines) > 0:
-		entries := make([]entry, len(c.Engines))
-		for i, name := range c.Engines {
-			entries[i] = entry{engine: name, share: 4}
+func (o outline) openers(f *form) (entries []plan.Entry) {
+	for _, e := range o.fixed {
+		if slices.Contains(o.standsFor(f.name), e.Form) {
+			entries = append(entries, e)
 		}
-		return entries
-	case propositional.Is(f.formula):
-		return []entry{{engine: propositional.Name, share: 16}}
-	case f.name == AsRead && !c.NoPreprocess, f.name == Light:
-		return []entry{{engine: "expansion", share: 2}}
-	default:
-		return []entry{{engine: "expansion", share: 4}}
+	}
+	if o.modelPart > 0 {
+		entries = append(entries, plan.Opener(f.name, propositional.Is(f.formula), o.modelPart))
+	}
+	return entries
+}
+
+// consultModel measures a form, and returns the default plan's racers for it.
+func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
+	probe := plan.Measure(meter, f.formula, r.input, min(r.timeLimit()/measuringDivisor, longestMeasuring))
+	r.Log.Debug().Str("form", string(f.name)).Interface("features", probe).Msg("measured")
+	if r.modelPart > 0 {
+		for _, name := range r.standsFor(f.name) {
+			entries = append(entries, r.model().Entries(name, probe)...)
+		}
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.measured = append(r.measured, Measurement{Form(f.name), probe.Features, probe.GateRatio})
+	return entries
+}
+
+// countPlanned notes that a form has all its racers. Engines that the user named race without variants.
+func (r *race) countPlanned() {
+	if int(r.planned.Add(1)) == r.last.Stage()+1 && len(r.Engines) == 0 {
+		r.fillSpareCores()
 	}
 }
 
-// plansByFeatures reports whether anyone joins the openers on a form, so that it is worth measuring.
-func (c config) plansByFeatures(form Form) bool { return len(c.Engines) == 0 && form != Gentle }
-
-// plan returns the racers that join the openers on a form.
-func plan(form Form, measured features.Features) []entry {
-	elimination := eliminationShare(measured)
-	if measured.Universals == 0 {
-		if form != AsRead {
-			return nil
-		}
-		// Diagrams decide narrow parity and counting problems that are hard for resolution.
-		return []entry{{engine: "qbdd", share: elimination / 2}}
-	}
-	// Engines that go block by block come into their own on deep prefixes.
-	search := 1.5
-	if measured.Alternations > 2 {
-		search = 2.5
-	}
-	switch form {
-	case AsRead:
-		return []entry{
-			{engine: "qcdcl", share: search},
-			{engine: "abstraction", share: search},
-			{engine: "qbdd", share: elimination},
-			{engine: "qmres", share: elimination / 2},
-			{engine: "zqsat", share: elimination / 4},
-		}
-	case Light:
-		return []entry{
-			{engine: "abstraction", share: search / 2},
-			{engine: "qcdcl", share: search / 2, settings: option.Settings{"dependencies": "learned"}},
-			{engine: "qbdd", share: elimination / 2},
-		}
-	default:
-		return []entry{
-			{engine: "abstraction", share: 4},
-			{engine: "qcdcl", share: search / 2},
+// fillSpareCores runs variants of the racers on the cores that the plan leaves idle.
+func (r *race) fillSpareCores() {
+	var entries []plan.Entry
+	forms := map[plan.Form]*form{}
+	r.mutex.Lock()
+	for _, runner := range r.racers {
+		if runner.on != nil && runner.report.Outcome == Cancelled {
+			entries, forms[runner.entry.Form] = append(entries, runner.entry), runner.on
 		}
 	}
-}
-
-// eliminationShare follows the width, in which the cost of elimination is at worst exponential.
-func eliminationShare(measured features.Features) float64 {
-	switch width := measured.InsideOutWidth; {
-	case width <= 60:
-		return 3
-	case width <= 300:
-		return 1.5
-	default:
-		return 0.5
+	r.mutex.Unlock()
+	table := func(engine string) option.Table { return r.catalogue[engine].Options }
+	for _, variant := range plan.Variants(entries, min(r.Jobs, mostRacers)-len(entries), table, r.Seed) {
+		r.enter(forms[variant.Form], []plan.Entry{variant})
 	}
 }

@@ -7,12 +7,14 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/memory"
+	"github.com/qrace/qrace/internal/plan"
 	"github.com/qrace/qrace/internal/schedule"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -23,13 +25,20 @@ var errSettled = errors.New("the race is settled")
 
 type race struct {
 	config
+	outline
+	input      *qbf.Formula
+	model      func() plan.Model
 	ctx        context.Context
 	group      *errgroup.Group
 	scheduler  *schedule.Scheduler
 	supervisor *memory.Supervisor
 	began      time.Time
 
+	planned  atomic.Int32 // forms that have all their racers
+	entering sync.Mutex   // held while a form's racers join; taken before mutex
+
 	mutex    sync.Mutex
+	measured []Measurement
 	racers   []*racer
 	active   int
 	heldBack []start
@@ -40,7 +49,7 @@ type race struct {
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	r := &race{
-		config: c, began: time.Now(),
+		config: c, began: time.Now(), outline: c.outlineFor(f), input: f, model: sync.OnceValue(plan.Default),
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory, memory.Self()),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
@@ -49,14 +58,14 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	r.group.Go(func() error {
-		r.open(&form{name: AsRead, formula: f})
+		r.open(&form{name: plan.AsRead, formula: f})
 		return r.retire()
 	})
 	r.group.Go(func() error {
 		r.supervisor.Watch(r.ctx)
 		return nil
 	})
-	r.logProgressUntilSettled()
+	r.watchUntilSettled()
 	result, err := r.result(ctx)
 	if err == nil && c.OnResult != nil {
 		c.OnResult(result)
@@ -67,22 +76,23 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 
 // start is what it takes to start a racer. One without an engine's name is a chore, and is not reported.
 type start struct {
-	engine  string
-	form    Form
-	share   float64
+	entry   plan.Entry
+	on      *form // if it is an engine
 	task    job
 	isRetry bool
 }
 
 func (r *race) launch(s start) {
 	ctx, drop := context.WithCancelCause(r.ctx)
+	// The share stands only until the next division of the time.
+	share := max(s.entry.Fixed, plan.Floor(0))
 	runner := &racer{
-		ctx: ctx, runner: r.scheduler.Join(s.share), account: r.supervisor.Open(s.share, drop),
-		report: Report{Engine: s.engine, Form: s.form, Outcome: Cancelled},
+		start: s, ctx: ctx, runner: r.scheduler.Join(share), account: r.supervisor.Open(share, drop),
+		report: Report{Outcome: Cancelled, Share: share},
 	}
 	r.mutex.Lock()
 	r.active++
-	if s.engine != "" {
+	if s.entry.Engine != "" {
 		r.racers = append(r.racers, runner)
 	}
 	r.mutex.Unlock()
@@ -95,20 +105,21 @@ func (r *race) launch(s start) {
 			return errSettled
 		}
 		if errors.Is(err, work.ErrMemory) && !s.isRetry {
-			r.holdBack(s)
+			r.holdBack(runner)
 		}
 		return r.retire()
 	})
 }
 
 // holdBack keeps a racer that ran out of memory for a second try, unless it had the memory to itself.
-func (r *race) holdBack(s start) {
+func (r *race) holdBack(runner *racer) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if len(r.racers) > 1 {
-		s.isRetry = true
+		s := runner.start
+		s.isRetry, s.entry.Claim = true, plan.Claim{Fixed: runner.report.Share}
 		r.heldBack = append(r.heldBack, s)
-		slices.SortStableFunc(r.heldBack, func(a, b start) int { return cmp.Compare(b.share, a.share) })
+		slices.SortStableFunc(r.heldBack, func(a, b start) int { return cmp.Compare(b.entry.Fixed, a.entry.Fixed) })
 	}
 }
 
@@ -122,7 +133,7 @@ func (r *race) finish(runner *racer, answer engines.Answer, err error) bool {
 	case r.winner == nil:
 		r.winner, r.answer = runner, answer
 	case answer.Verdict != r.answer.Verdict:
-		first := r.winner.report
+		first := r.winner.snapshot()
 		r.conflict = fmt.Errorf("%w: %s (%s) says %s, but %s (%s) says %s", ErrDisagreement,
 			first.Engine, first.Form, first.Outcome, report.Engine, report.Form, report.Outcome)
 	}

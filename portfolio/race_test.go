@@ -59,11 +59,7 @@ func TestPlainCNFGoesToTheSATCore(t *testing.T) {
 func TestPreprocessingEndsAtItsSetting(t *testing.T) {
 	for setting, want := range map[string]Form{"gentle": Gentle, "light": Light, "heavy": Heavy} {
 		c, err := Options{Settings: map[string]string{"preprocess.setting": setting}}.parse(Engines())
-		last := AsRead
-		for c.formAfter(last) != "" {
-			last = c.formAfter(last)
-		}
-		if err != nil || last != want {
+		if last := Form(c.outlineFor(nil).last); err != nil || last != want {
 			t.Errorf("%s: the last form is %s (%v)", setting, last, err)
 		}
 	}

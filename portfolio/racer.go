@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime/debug"
 
 	"github.com/qrace/qrace/engines"
@@ -15,6 +16,7 @@ import (
 
 // racer is one goroutine of a race, and the host of its meter.
 type racer struct {
+	start   // its entry is under the race's mutex
 	ctx     context.Context
 	runner  *schedule.Runner
 	account *memory.Account
@@ -68,6 +70,8 @@ func (r *racer) record(answer engines.Answer, err error) {
 
 func (r *racer) snapshot() Report {
 	report := r.report
+	report.Engine, report.Form, report.Why = r.entry.Engine, Form(r.entry.Form), r.entry.Why
+	report.Settings, report.Seed = maps.Clone(r.entry.Settings), r.entry.Seed
 	report.Time, report.Memory = r.runner.Used(), r.account.Peak()
 	return report
 }

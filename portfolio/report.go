@@ -13,7 +13,8 @@ import (
 
 const progressPeriod = 2 * time.Second
 
-func (r *race) logProgressUntilSettled() {
+// watchUntilSettled logs progress, and lets the floor of the shares rise with time.
+func (r *race) watchUntilSettled() {
 	ticker := time.NewTicker(progressPeriod)
 	defer ticker.Stop()
 	for {
@@ -21,6 +22,7 @@ func (r *race) logProgressUntilSettled() {
 		case <-r.ctx.Done():
 			return
 		case <-ticker.C:
+			r.reshare()
 			var running []string
 			for _, report := range r.reports() {
 				if report.Outcome == Cancelled {
@@ -43,15 +45,18 @@ func (r *race) reports() []Report {
 }
 
 func (r *race) result(caller context.Context) (Result, error) {
-	result := Result{Racers: r.reports(), Elapsed: time.Since(r.began)}
+	r.entering.Lock()
+	defer r.entering.Unlock()
+	result := Result{Racers: r.reports(), Elapsed: time.Since(r.began), Profile: r.profile}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	result.Measurements = slices.Clone(r.measured)
 	switch {
 	case r.conflict != nil:
 		return result, r.conflict
 	case r.winner != nil:
 		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
-		result.Engine, result.Form = r.winner.report.Engine, r.winner.report.Form
+		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)
 	default:

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"time"
 
+	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -21,6 +22,18 @@ type Result struct {
 	Elapsed time.Duration
 	// Racers tells what each racer had done when the race was settled.
 	Racers []Report
+	// Measurements are those of the forms that were measured by then.
+	Measurements []Measurement
+	// Profile is the file of the profile that was followed, if any.
+	Profile string
+}
+
+// Measurement is what the plan knew of one form.
+type Measurement struct {
+	Form     Form
+	Features features.Features
+	// GateRatio is the share of the variables that gates define. It is 0 on a very large formula.
+	GateRatio float64
 }
 
 // Form is the version of the formula that a racer works on.
@@ -62,4 +75,10 @@ type Report struct {
 	Memory int64
 	// Counters are its statistics, if it ran to its end.
 	Counters map[string]int64
+	// Settings are the options that the plan gave it, and Seed what the plan added to the race's seed.
+	Settings map[string]string
+	Seed     uint64
+	// Share is its last share of the time, beside the others', and Why says where that came from.
+	Share float64
+	Why   string
 }

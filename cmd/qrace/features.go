@@ -50,12 +50,21 @@ func printFeatures(l *limits, path string, asJSON bool) error {
 		return printJSON(measured)
 	}
 	table := newTable()
-	for field, value := range reflect.ValueOf(measured).Fields() {
-		format := "%s\t%v\n"
-		if value.CanFloat() {
-			format = "%s\t%.6g\n"
-		}
-		fmt.Fprintf(table, format, field.Tag.Get("json"), value)
+	for _, feature := range listFeatures(measured) {
+		fmt.Fprintf(table, "%s\t%s\n", feature.name, feature.value)
 	}
 	return table.Flush()
+}
+
+type namedValue struct{ name, value string }
+
+func listFeatures(measured features.Features) (list []namedValue) {
+	for field, value := range reflect.ValueOf(measured).Fields() {
+		format := "%v"
+		if value.CanFloat() {
+			format = "%.6g"
+		}
+		list = append(list, namedValue{field.Tag.Get("json"), fmt.Sprintf(format, value)})
+	}
+	return list
 }

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/qrace/qrace/portfolio"
 )
 
 // timeLimit is a flag's duration; a bare number is seconds, and zero is no limit.
@@ -82,4 +84,19 @@ func (s *settings) Set(text string) error {
 		(*s)[key] = value
 	}
 	return nil
+}
+
+// profilesPath is the --profile flag. It loads the profiles at once, so that a bad one costs no time.
+type profilesPath struct {
+	path   string
+	loaded **portfolio.Profiles
+}
+
+func (p *profilesPath) Type() string   { return "path" }
+func (p *profilesPath) String() string { return p.path }
+
+func (p *profilesPath) Set(path string) (err error) {
+	p.path = path
+	*p.loaded, err = portfolio.LoadProfiles(path)
+	return err
 }

@@ -10,7 +10,7 @@ import (
 // batch is granted beyond each request, so that small ones need no lock.
 const batch = 64 << 10
 
-// Account is one computation's memory. Only Peak may be called from another goroutine.
+// Account is one computation's memory. Only Peak and SetPromise may be called from another goroutine.
 type Account struct {
 	supervisor *Supervisor
 	promise    float64
@@ -29,6 +29,13 @@ func (s *Supervisor) Open(promise float64, drop context.CancelCauseFunc) *Accoun
 	defer s.mutex.Unlock()
 	s.accounts = append(s.accounts, a)
 	return a
+}
+
+// SetPromise changes the promise that the account was opened with.
+func (a *Account) SetPromise(promise float64) {
+	a.supervisor.mutex.Lock()
+	defer a.supervisor.mutex.Unlock()
+	a.promise = promise
 }
 
 // Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.

@@ -3,6 +3,7 @@ package option
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -89,5 +90,21 @@ func (o Option) random(rng *rand.Rand) string {
 		return strconv.Itoa(o.Range.Min + rng.IntN(span+1))
 	default:
 		return o.Choices[rng.IntN(len(o.Choices))]
+	}
+}
+
+// Near draws a neighbour of a valid value: the other state of a switch, another choice, or a number
+// within a factor of four.
+func (o Option) Near(rng *rand.Rand, value string) string {
+	switch o.Kind {
+	case KindBool:
+		return strconv.FormatBool(value != "true")
+	case KindInt:
+		n, _ := strconv.Atoi(value)
+		drawn := int(math.Round(float64(n+1)*math.Pow(4, 2*rng.Float64()-1))) - 1
+		return strconv.Itoa(min(max(drawn, o.Range.Min), o.Range.Max))
+	default:
+		step := 1 + rng.IntN(max(len(o.Choices)-1, 1))
+		return o.Choices[(slices.Index(o.Choices, value)+step)%len(o.Choices)]
 	}
 }

@@ -15,6 +15,15 @@ type Table []Option
 // Settings is values as a user wrote them, by option name.
 type Settings map[string]string
 
+// String lists the settings by name, as "name=value,name=value".
+func (s Settings) String() string {
+	var pairs []string
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		pairs = append(pairs, name+"="+s[name])
+	}
+	return strings.Join(pairs, ",")
+}
+
 // Values holds a valid value for every option of a table. Read it before an inner loop, not inside.
 type Values struct{ byName Settings }
 

@@ -27,7 +27,7 @@ type Scheduler struct {
 	waiting []*Runner
 }
 
-// Runner is one goroutine's place in the schedule. Only Used may be called from another goroutine.
+// Runner is one goroutine's place in the schedule. Only Used and SetShare may be called from another goroutine.
 type Runner struct {
 	scheduler *Scheduler
 	turn      chan struct{}
@@ -42,7 +42,7 @@ type Runner struct {
 // New returns a scheduler with the given number of slots, which reads the time from now.
 func New(slots int, now func() time.Time) *Scheduler { return &Scheduler{free: slots, now: now} }
 
-// Join queues a new runner. Runners that have had no time yet start in the order in which they joined.
+// Join queues a new runner. Runners with equal shares start in the order in which they joined.
 func (s *Scheduler) Join(share float64) *Runner {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -52,10 +52,18 @@ func (s *Scheduler) Join(share float64) *Runner {
 	return r
 }
 
+// SetShare changes the runner's share, also for the time that is past: it catches up, or others do.
+func (r *Runner) SetShare(share float64) {
+	r.scheduler.mutex.Lock()
+	defer r.scheduler.mutex.Unlock()
+	r.share = share
+}
+
 func (s *Scheduler) dispatch() {
 	for ; s.free > 0 && len(s.waiting) > 0; s.free-- {
 		next := slices.MinFunc(s.waiting, func(a, b *Runner) int {
-			return cmp.Compare(float64(a.used)/a.share, float64(b.used)/b.share)
+			// Counting the slice to come makes a small share wait for its first turn too.
+			return cmp.Compare(float64(a.used+shortestSlice)/a.share, float64(b.used+shortestSlice)/b.share)
 		})
 		s.unqueue(next)
 		next.running, next.since = true, s.now()

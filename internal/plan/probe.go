@@ -1,0 +1,41 @@
+package plan
+
+import (
+	"time"
+
+	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/occurrence"
+	"github.com/qrace/qrace/internal/recovery"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// mostProbedLiterals keeps the search for gates to some tens of milliseconds.
+const mostProbedLiterals = 400_000
+
+// Probe is what the plan knows of one form.
+type Probe struct {
+	features.Features
+	// GateRatio is the share of the variables that gates define, or 0 on a very large formula.
+	GateRatio float64 `json:"gate_ratio"`
+	// Growth is the form's literals for each literal of the input.
+	Growth float64 `json:"growth"`
+}
+
+// Measure probes f, which is a form of input. The budget is that of its features.
+func Measure(meter *work.Meter, f, input *qbf.Formula, budget time.Duration) Probe {
+	probe := Probe{Features: features.MeasureMetered(meter, f, budget)}
+	probe.Growth = float64(f.NumLiterals()+1) / float64(input.NumLiterals()+1)
+	if f.NumLiterals() <= mostProbedLiterals && f.NumVars() > 0 {
+		held := meter.Held()
+		gates := recovery.Recover(f, occurrence.New(f, meter), meter, true).Definitions
+		probe.GateRatio = float64(len(gates)) / float64(f.NumVars())
+		meter.Release(meter.Held() - held)
+	}
+	return probe
+}
+
+// Alike reports whether preprocessing made b from a without changing anything that an engine would notice.
+func Alike(a, b *qbf.Formula) bool {
+	return a.NumLiterals() == b.NumLiterals() && a.NumClauses() == b.NumClauses() && len(a.Prefix()) == len(b.Prefix())
+}

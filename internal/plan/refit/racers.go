@@ -1,0 +1,27 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/qrace/qrace/internal/plan"
+)
+
+// candidates are the racers of the default plan. Every engine is among them.
+const candidates = `
+	expansion/read expansion/gentle expansion/light expansion/heavy
+	abstraction/read abstraction/light abstraction/heavy
+	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
+	qbdd/read qbdd/light qmres/read zqsat/read`
+
+// parseRacers reads names that are separated by spaces or commas.
+func parseRacers(names string) ([]plan.Racer, error) {
+	var racers []plan.Racer
+	for name := range strings.FieldsSeq(strings.ReplaceAll(names, ",", " ")) {
+		var r plan.Racer
+		if err := r.UnmarshalText([]byte(name)); err != nil {
+			return nil, err
+		}
+		racers = append(racers, r)
+	}
+	return racers, nil
+}

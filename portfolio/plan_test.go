@@ -1,0 +1,123 @@
+package portfolio
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/oracle"
+	"github.com/qrace/qrace/internal/plan"
+	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+func TestDefaultPlanRacesEveryEngineWithValidOptions(t *testing.T) {
+	unused := map[string]engines.Engine{}
+	for _, engine := range Engines() {
+		unused[engine.Name] = engine
+	}
+	c, _ := Options{}.parse(Engines())
+	for _, rule := range plan.Default().Rules {
+		engine, known := c.catalogue[rule.Racer.Engine]
+		if _, err := engine.Options.Resolve(rule.Racer.Settings); err != nil || !known {
+			t.Errorf("%s: known %v, %v", rule.Racer, known, err)
+		}
+		delete(unused, engine.Name)
+	}
+	for name := range unused {
+		t.Errorf("%s is not in the plan", name)
+	}
+}
+
+// lineUp returns the racers of a race in which no engine decides, once enough of them have started.
+func lineUp(t *testing.T, options Options, enough int) []Report {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	started := make(chan struct{}, mostRacers)
+	list := Engines()
+	for i := range list {
+		list[i].Solve = func(task engines.Task) engines.Answer {
+			for started <- (struct{}{}); ; time.Sleep(time.Millisecond) {
+				work.Check(task.Meter.Checkpoint())
+			}
+		}
+	}
+	go func() {
+		for range enough {
+			<-started
+		}
+		cancel()
+	}()
+	options.NoPreprocess = true
+	c, err := options.resolve(list)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := runRace(ctx, randqbf.Relay(2, qbf.True).Formula(), c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result.Racers
+}
+
+func TestSpareCoresRunVariants(t *testing.T) {
+	racers := lineUp(t, Options{Jobs: 64}, 64)
+	seeds := map[uint64]int{}
+	for _, r := range racers {
+		seeds[r.Seed]++
+	}
+	if len(racers) != 64 || len(seeds) != 64-seeds[0]+1 {
+		t.Errorf("%d racers on 64 cores, with the seeds %v", len(racers), seeds)
+	}
+}
+
+func TestEveryEngineGetsATurnWithoutPreprocessing(t *testing.T) {
+	racers := lineUp(t, Options{Jobs: 1, Explain: true}, 1)
+	for _, engine := range Engines() {
+		if !slices.ContainsFunc(racers, func(r Report) bool { return r.Engine == engine.Name && r.Share >= plan.Floor(0) && r.Why != "" }) {
+			t.Errorf("%s has no share, or no reason for it", engine.Name)
+		}
+	}
+}
+
+func loadProfile(t *testing.T, text string) *Profiles {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "p.toml")
+	if err := os.WriteFile(path, []byte("version = 1\n"+text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	profiles, err := LoadProfiles(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return profiles
+}
+
+const twoRacers = "[[racer]]\nengine = 'qbdd'\nform = 'heavy'\nshare = 3\n[[racer]]\nengine = 'qcdcl'\nform = 'gentle'\n"
+
+func TestProfileSetsRacersAndShares(t *testing.T) {
+	racers := lineUp(t, Options{Jobs: 1, Profiles: loadProfile(t, twoRacers)}, 2)
+	if len(racers) != 2 || racers[0].Engine != "qbdd" || racers[0].Share != 0.75 || racers[1].Share != 0.25 {
+		t.Errorf("got %+v", racers)
+	}
+}
+
+func TestProfilesAndVariantsAgreeWithOracle(t *testing.T) {
+	choices := []*Profiles{nil, loadProfile(t, twoRacers), loadProfile(t, "default_share = 1\n"+twoRacers)}
+	for seed := range build.Rounds(90, 5000) {
+		rng := randqbf.Source(seed)
+		f := randqbf.Small(rng).Formula()
+		options := Options{Profiles: choices[seed%3], Jobs: 1 + rng.IntN(48), Seed: uint64(seed), Witness: true, CrossCheck: true, Explain: seed%2 == 0}
+		result := mustSolve(t, f, options)
+		if err := oracle.CheckWitness(f, result.Verdict, result.Witness); err != nil || result.Verdict != oracle.Decide(f) {
+			t.Fatalf("seed %d: %s (%s) says %v: %v", seed, result.Engine, result.Form, result.Verdict, err)
+		}
+	}
+}
