@@ -1,0 +1,129 @@
+package batch
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/qrace/qrace/bench/journal"
+)
+
+const placeholder = "{}"
+
+type digest [16]byte
+
+func digestOf(words ...string) digest {
+	text := make([]byte, 0, 256)
+	for _, word := range words {
+		text = append(binary.AppendUvarint(text, uint64(len(word))), word...)
+	}
+	sum := sha256.Sum256(text)
+	return digest(sum[:len(digest{})])
+}
+
+// configured is a solver whose paths hold from any folder, with the digest of its configuration.
+type configured struct {
+	Name string
+	journal.Configuration
+}
+
+func configure(solver Solver) (*configured, error) {
+	c := &configured{Name: strings.ToValidUTF8(solver.Name, "\uFFFD")}
+	if len(solver.Command) > 0 {
+		return c, c.setCommand(solver.Command)
+	}
+	c.Arguments, _ = mapProfiles(solver.Arguments, func(path string) (string, error) { return resolve(path), nil })
+	var err error
+	c.Digest, err = c.digest()
+	return c, err
+}
+
+func (c *configured) setCommand(words []string) error {
+	if _, err := exec.LookPath(words[0]); err != nil {
+		return err
+	}
+	c.Command = slices.Clone(words)
+	if filepath.Base(words[0]) != words[0] {
+		c.Command[0] = new(namer).absolute(words[0])
+	}
+	places := 0
+	for _, word := range words[1:] {
+		// Within a word, as in sh -c 'solve {}', a file's name could be taken for code.
+		if places += strings.Count(word, placeholder); places > 1 || word != placeholder && strings.Contains(word, placeholder) {
+			return errors.New(`{} must come once, as a word of its own; with sh -c, write sh -c 'solve "$1"' sh {}`)
+		}
+	}
+	if places == 0 {
+		c.Command = append(c.Command, placeholder)
+	}
+	var err error
+	c.Digest, err = c.digest()
+	return err
+}
+
+// digest is stored in journals, so a change to it would make every batch start afresh.
+func (c *configured) digest() (string, error) {
+	arguments, err := mapProfiles(c.Arguments, hashProfiles)
+	sum := digestOf(slices.Concat(arguments, []string{""}, c.Command)...)
+	return hex.EncodeToString(sum[:]), err
+}
+
+// unchanged fails if a profile was edited, since rows would then claim a configuration that they lack.
+func (c *configured) unchanged() error {
+	now, err := c.digest()
+	if err == nil && now != c.Digest {
+		return fmt.Errorf("solver %s: the profile changed while the batch ran", c.Name)
+	}
+	return err
+}
+
+// mapProfiles replaces the value of each --profile flag.
+func mapProfiles(arguments []string, replace func(path string) (string, error)) ([]string, error) {
+	var mapped []string
+	for i := 0; i < len(arguments); i++ {
+		argument := arguments[i]
+		if argument == "--profile" && i+1 < len(arguments) {
+			i++
+			argument += "=" + arguments[i]
+		}
+		if path, found := strings.CutPrefix(argument, "--profile="); found && path != "" {
+			value, err := replace(path)
+			if err != nil {
+				return nil, err
+			}
+			argument = "--profile=" + value
+		}
+		mapped = append(mapped, argument)
+	}
+	return mapped, nil
+}
+
+// hashProfiles hashes a file, or the profiles in a folder, which may hold journals and notes too.
+func hashProfiles(path string) (string, error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		content, err := identify(path)
+		return content.Hash, err
+	}
+	entries, err := os.ReadDir(path)
+	if err != nil {
+		return "", err
+	}
+	var hashes []string
+	for _, entry := range entries {
+		if strings.EqualFold(filepath.Ext(entry.Name()), ".toml") && !entry.IsDir() {
+			content, err := identify(filepath.Join(path, entry.Name()))
+			if err != nil {
+				return "", err
+			}
+			hashes = append(hashes, entry.Name(), content.Hash)
+		}
+	}
+	return strings.Join(hashes, "/"), nil
+}

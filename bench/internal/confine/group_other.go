@@ -1,0 +1,9 @@
+//go:build !unix
+
+package confine
+
+import "syscall"
+
+func killGroup(int) {}
+
+func attributes(_, _ bool) *syscall.SysProcAttr { return nil }
