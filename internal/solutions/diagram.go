@@ -1,0 +1,99 @@
+package solutions
+
+import (
+	"math/big"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/internal/buckets"
+	"github.com/qrace/qrace/internal/diagram"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// firstSift is the size of diagram that sets off the first reordering.
+const firstSift = 4000
+
+// winningSet is all the solutions, as one diagram.
+type winningSet struct {
+	bdd   *ddkernel.BDD
+	root  ddkernel.Func
+	shown []qbf.Var // by the manager's variable
+	count *big.Int  // if that is all that was asked for
+}
+
+func newWinningSet(meter *work.Meter, task *Task) *winningSet {
+	f := separate(meter, task)
+	diagram.CheckSize(f)
+	w := &winningSet{shown: work.Make[qbf.Var](meter, f.NumVars())}
+	w.root = buckets.Project(meter, f, buckets.Method[ddkernel.Func]{
+		Strategies: []buckets.Strategy{
+			{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Force},
+			{Order: buckets.MinFill, Pick: buckets.InOrder, Layout: buckets.Matrix},
+			{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Input},
+		},
+		NewAlgebra: func(meter *work.Meter, layout *diagram.Layout, config ddkernel.Config) buckets.Algebra[ddkernel.Func] {
+			for i, v := range task.Shown {
+				w.shown[layout.Var(qbf.Var(i))] = v
+			}
+			algebra := buckets.NewFunctions(meter, config, true, firstSift)
+			w.bdd = algebra.BDD
+			return algebra
+		},
+	})
+	if task.Player == qbf.ForAll {
+		w.root = w.root.Not()
+	}
+	if task.Visit == nil {
+		w.count = work.Must(w.bdd.CountExactly(w.root))
+		w.count.Rsh(w.count, uint(f.NumVars()-len(task.Shown)))
+	}
+	return w
+}
+
+// separate returns the formula with the shown variables alone in an outermost existential block.
+func separate(meter *work.Meter, task *Task) *qbf.Formula {
+	f := task.Formula
+	d := newDraft(meter, f)
+	isShown := work.Make[bool](meter, f.NumVars())
+	for _, v := range task.Shown {
+		isShown[v] = true
+		d.bind(qbf.Exists, v)
+	}
+	// An unused universal keeps the next block apart.
+	d.Quantify(qbf.ForAll, d.fresh())
+	for v := range qbf.Var(f.NumVars()) {
+		if !isShown[v] {
+			d.bind(f.Quantifier(v), v)
+		}
+	}
+	for clause := range f.Clauses() {
+		d.add(clause)
+	}
+	return work.Must(d.Formula())
+}
+
+// report reports the solutions that the search has not.
+func (w *winningSet) report(out *reporter, left frontier) {
+	if w.count != nil {
+		out.count.Set(w.count)
+		return
+	}
+	// Once as many were skipped as the search had reported, the rest are new.
+	repeats := out.count.Uint64()
+	isNew := func(values []qbf.Lit) bool {
+		if repeats == 0 || left.holds(values) {
+			return true
+		}
+		repeats--
+		return false
+	}
+	var cube []qbf.Lit
+	work.Check(w.bdd.EachCube(w.root, func(path []ddkernel.Lit) bool {
+		cube = cube[:0]
+		for _, l := range path {
+			cube = append(cube, w.shown[l.Var()].Lit(l.Positive()))
+		}
+		out.cube(cube, isNew)
+		return true
+	}))
+}
