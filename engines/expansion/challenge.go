@@ -14,14 +14,15 @@ type challenge struct {
 	shape
 	inputs   []input   // the free variables
 	opponent *player   // kept from move to move, in a shallow game
+	history  *history  // once it has refuted a move, if strategies are learnt
 	met      bool      // some move has won it,
 	metBy    []qbf.Lit // and so does every move with these values
 }
 
 // refutation is a reply that beats the current move.
 type refutation struct {
-	challenge *challenge
-	reply     []edge
+	challenge   *challenge
+	move, reply []edge
 }
 
 func (p *player) addChallenge(g game, prefix shape) {
@@ -44,8 +45,9 @@ func (p *player) refuteMove() []refutation {
 			if p.stillMeets(c) {
 				continue
 			}
-			if reply, found := p.findReply(c); found {
-				refutations = append(refutations, refutation{c, reply})
+			move := p.moveIn(c)
+			if reply, found := p.findReply(c, move); found {
+				refutations = append(refutations, refutation{c, move, reply})
 			}
 			if len(refutations) == p.repliesAtOnce {
 				break
@@ -63,13 +65,18 @@ func (p *player) stillMeets(c *challenge) bool {
 	return c.met && !slices.ContainsFunc(c.metBy, func(l qbf.Lit) bool { return !p.sat.Value(l) })
 }
 
-// findReply returns the opponent's winning values for the first block of a challenge, if it has any.
-func (p *player) findReply(c *challenge) (reply []edge, found bool) {
+// moveIn returns the current move's values for the inputs of a challenge.
+func (p *player) moveIn(c *challenge) []edge {
 	p.meter.Tick(len(c.inputs))
 	move := make([]edge, len(c.inputs))
 	for i, in := range c.inputs {
 		move[i] = in.node.Lit(p.sat.Value(in.variable.Pos()))
 	}
+	return move
+}
+
+// findReply returns the opponent's winning values for the first block of a challenge, if it has any.
+func (p *player) findReply(c *challenge, move []edge) (reply []edge, found bool) {
 	if c.blocks <= p.incrementalBlocks {
 		return p.askOpponent(c, move)
 	}

@@ -11,7 +11,11 @@
 // leaves unchanged is not copied again. The last blocks keep one incremental SAT solver each, which
 // makes two blocks a plain loop between two solvers.
 //
+// Now and then decision trees are fitted to the recent moves and replies, and a copy gets the trees in
+// place of a fixed reply. They may test any gate that the move settles, not only its variables.
+//
 // The method is from Janota, Klieber, Marques-Silva and Clarke, "Solving QBF with Counterexample
-// Guided Refinement" (RAReQS). It wins where a few replies refute all moves, as in planning, and
-// loses where a reply must mirror the move, or the prefix is deep and little simplifies.
+// Guided Refinement" (RAReQS), and the trees from Janota, "Towards Generalization in QBF Solving via
+// Machine Learning" (QFUN). It wins where a few replies or simple functions refute all moves, as in
+// planning, and loses where a reply needs arithmetic, or the prefix is deep and little simplifies.
 package expansion

@@ -1,8 +1,11 @@
 package expansion
 
 import (
+	"math/rand/v2"
+
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/circuit"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -25,6 +28,9 @@ func Engine() engines.Engine {
 			option.Bool("pure", true, "assign pure literals in each copy"),
 			option.Bool("split", true, "solve independent parts apart"),
 			option.Bool("remember", true, "try first the values that last won"),
+			option.Int("learn", 32, 0, 1024, "refutations between two attempts to learn the opponent's strategy; 0 for none"),
+			option.Bool("scatter", true, "by turns, start from random moves, so that strategies are learnt from varied ones"),
+			option.Int("splits", 8, 1, 63, "most tests in the decision tree of one variable"),
 		},
 		Solve: solve,
 	}
@@ -34,39 +40,46 @@ type solver struct {
 	formula *qbf.Formula
 	meter   *work.Meter
 	seed    uint64
+	random  *rand.PCG
 	graph   *andgraph.Graph
 	nodes   []nodeState
 	phases  []bool // the value to try first, by variable of the formula
 
-	incrementalBlocks, repliesAtOnce int
-	assignPure, splitParts, remember bool
+	incrementalBlocks, repliesAtOnce          int
+	learnEvery, splits                        int
+	assignPure, splitParts, remember, scatter bool
 
 	operands  []edge
 	depthSeen []bool
 
-	games, refinements int64
+	games, refinements, strategies int64
+	learningTicks                  int64
 }
 
 func solve(task engines.Task) engines.Answer {
 	f := task.Formula
+	matrix := circuit.Load(f, task.Meter, circuit.Recovery(task.Options.Choice("gates")))
 	s := &solver{
-		formula: f, meter: task.Meter, seed: task.Seed, graph: andgraph.New(task.Meter),
-		nodes:             work.Make[nodeState](task.Meter, 1),
+		formula: f, meter: task.Meter, seed: task.Seed, random: rand.NewPCG(task.Seed, 0), graph: matrix.Graph,
 		depthSeen:         work.Make[bool](task.Meter, len(f.Prefix())),
 		incrementalBlocks: task.Options.Int("incremental"),
 		repliesAtOnce:     task.Options.Int("replies"),
 		assignPure:        task.Options.Bool("pure"),
 		splitParts:        task.Options.Bool("split"),
 		remember:          task.Options.Bool("remember"),
+		scatter:           task.Options.Bool("scatter"),
+		learnEvery:        task.Options.Int("learn"),
+		splits:            task.Options.Int("splits"),
 	}
+	s.adopt()
 	s.choosePhases()
-	verdict, move := s.decide(game{conjuncts: s.readMatrix(task.Options.Choice("gates"))}, nil)
+	verdict, move := s.decide(game{conjuncts: []edge{matrix.Root}}, nil)
 	values := make([]bool, f.NumVars())
 	for _, e := range move {
 		values[s.nodes[e.Var()].origin] = e.Positive()
 	}
-	answer := task.Decided(verdict, func(v qbf.Var) bool { return values[v] })
-	answer.Counters = map[string]int64{"games": s.games, "refinements": s.refinements}
+	answer := task.Decided(verdict, matrix.Complete(func(v qbf.Var) bool { return values[v] }))
+	answer.Counters = map[string]int64{"games": s.games, "refinements": s.refinements, "strategies": s.strategies}
 	return answer
 }
 

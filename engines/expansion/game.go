@@ -68,16 +68,24 @@ func (s *solver) shapeOf(g game) shape {
 
 // withFreshMove returns the rest of a game after its first block, which gets new, free variables.
 func (s *solver) withFreshMove(g game, prefix shape) game {
-	for _, n := range prefix.first {
-		fresh := s.newInput(s.nodes[n].origin)
-		s.nodes[n].image = fresh.Pos()
+	fresh := make([]edge, len(prefix.first))
+	for i, n := range prefix.first {
+		fresh[i] = s.newInput(s.nodes[n].origin).Pos()
 	}
-	renamed := game{slices.Clone(g.conjuncts), prefix.innerFrom}
-	s.substitute(renamed.conjuncts)
+	return s.withReply(g, prefix, fresh)
+}
+
+// withReply returns the rest of a game after its first block, whose variables get the given images.
+func (s *solver) withReply(g game, prefix shape, images []edge) game {
+	for i, n := range prefix.first {
+		s.nodes[n].image = images[i]
+	}
+	rest := game{slices.Clone(g.conjuncts), prefix.innerFrom}
+	s.substitute(rest.conjuncts)
 	for _, n := range prefix.first {
 		s.nodes[n].image = n.Pos()
 	}
-	return renamed
+	return rest
 }
 
 // split returns the parts of a game that share no bound variable, smallest first.

@@ -2,6 +2,7 @@ package expansion
 
 import (
 	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/circuit"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -23,26 +24,47 @@ type nodeState struct {
 	universal bool
 }
 
+// adopt takes over the nodes of the formula's circuit.
+func (s *solver) adopt() {
+	s.nodes = work.Grow(s.meter, s.nodes, s.graph.Len())[:1]
+	for n := node(1); int(n) < s.graph.Len(); n++ {
+		if s.graph.IsGate(n) {
+			s.meter.Tick(1 + len(s.graph.Operands(n))/2)
+			s.noteGate(n)
+		} else {
+			s.noteInput(n, circuit.Var(n))
+		}
+	}
+}
+
 func (s *solver) newInput(origin qbf.Var) node {
 	n := s.graph.Input()
+	s.noteInput(n, origin)
+	return n
+}
+
+func (s *solver) noteInput(n node, origin qbf.Var) {
 	s.meter.Tick(2)
 	s.nodes = work.Append(s.meter, s.nodes, nodeState{
 		image: n.Pos(), origin: origin, depth: depth(s.formula.Depth(origin)), isFlat: true,
 		universal: s.formula.Quantifier(origin) == qbf.ForAll,
 	})
-	return n
 }
 
 func (s *solver) and(operands []edge) edge {
 	result := s.graph.And(operands)
 	if n := result.Var(); int(n) == len(s.nodes) {
-		state := nodeState{image: result, isGate: true, isFlat: true}
-		for _, operand := range s.graph.Operands(n) {
-			state.isFlat = state.isFlat && !s.nodes[operand.Var()].isGate
-		}
-		s.nodes = work.Append(s.meter, s.nodes, state)
+		s.noteGate(n)
 	}
 	return result
+}
+
+func (s *solver) noteGate(n node) {
+	state := nodeState{image: n.Pos(), isGate: true, isFlat: true}
+	for _, operand := range s.graph.Operands(n) {
+		state.isFlat = state.isFlat && !s.nodes[operand.Var()].isGate
+	}
+	s.nodes = work.Append(s.meter, s.nodes, state)
 }
 
 func (s *solver) imageOf(e edge) edge { return s.nodes[e.Var()].image ^ e&1 }

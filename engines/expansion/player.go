@@ -83,6 +83,9 @@ func (p *player) wins(given []edge) bool {
 			p.refinements++
 			rest, _ := p.simplify(game{r.challenge.conjuncts, r.challenge.innerFrom}, r.reply)
 			p.require(rest)
+			if p.learnEvery > 0 && p.note(r) {
+				p.requireAgainstStrategy(r.challenge)
+			}
 		}
 	}
 	return false
