@@ -3,6 +3,7 @@ package portfolio
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/engines/abstraction"
+	"github.com/qrace/qrace/engines/dynqbf"
 	"github.com/qrace/qrace/engines/expansion"
 	"github.com/qrace/qrace/engines/qbdd"
 	"github.com/qrace/qrace/engines/qcdcl"
@@ -19,5 +20,6 @@ func Engines() []engines.Engine {
 		qbdd.Engine(),
 		qmres.Engine(),
 		zqsat.Engine(),
+		dynqbf.Engine(),
 	}
 }

@@ -81,9 +81,10 @@ func Order(meter *work.Meter, f *qbf.Formula, request Request) Ordering {
 	return Ordering{Vars: vars, Width: width, Exact: exact, bulk: bulk}
 }
 
-// Best returns the narrowest of up to so many orders, from successive seeds. They share the budget.
-func Best(meter *work.Meter, f *qbf.Formula, request Request, tries int) Ordering {
-	funds := budget{meter: meter, start: meter.Ticks(), ticks: request.Budget}
+// Best returns the narrowest of up to so many orders, from successive seeds. The first has the
+// request's budget, and the others are made only while all together stay within so many ticks.
+func Best(meter *work.Meter, f *qbf.Formula, request Request, tries int, ticks int64) Ordering {
+	funds := budget{meter: meter, start: meter.Ticks(), ticks: ticks}
 	best := Order(meter, f, request)
 	each := meter.Ticks() - funds.start
 	funds.ticks -= each // no order starts that is unlikely to finish

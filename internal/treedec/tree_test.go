@@ -89,7 +89,7 @@ func TestMoreTriesFindSmallerBags(t *testing.T) {
 	improved := 0
 	for seed := range 10 {
 		f, request := banded(randqbf.Source(seed), 100, 150, 30), Request{Heuristic: MinDegree, Budget: math.MaxInt64}
-		one, many := Best(new(work.Meter), f, request, 1), Best(new(work.Meter), f, request, 10)
+		one, many := Best(new(work.Meter), f, request, 1, math.MaxInt64), Best(new(work.Meter), f, request, 10, math.MaxInt64)
 		if many.bulk > one.bulk {
 			t.Fatalf("seed %d: ten tries give %v, one gives %v", seed, many.bulk, one.bulk)
 		}
@@ -99,5 +99,30 @@ func TestMoreTriesFindSmallerBags(t *testing.T) {
 	}
 	if improved == 0 {
 		t.Error("no width improved")
+	}
+}
+
+func TestDrawTogetherShortensEdges(t *testing.T) {
+	rng := randqbf.Source(1)
+	f := banded(rng, 100, 300, 5)
+	place := rng.Perm(f.NumVars())
+	span := func() (sum int) {
+		for clause := range f.Clauses() {
+			for _, l := range clause {
+				sum += max(place[l.Var()]-place[clause[0].Var()], place[clause[0].Var()]-place[l.Var()])
+			}
+		}
+		return sum
+	}
+	before, line := span(), make([]qbf.Var, len(place))
+	for v, at := range place {
+		line[at] = qbf.Var(v)
+	}
+	DrawTogether(new(work.Meter), len(line), line, f.Clauses(), math.MaxInt64)
+	for at, v := range line {
+		place[v] = at
+	}
+	if after := span(); 3*after > before {
+		t.Errorf("the edges span %d, against %d before", after, before)
 	}
 }

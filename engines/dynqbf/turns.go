@@ -1,0 +1,108 @@
+package dynqbf
+
+import (
+	"cmp"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/work"
+)
+
+const (
+	// shortestTurn is in checkpoints. Later turns are longer, since each starts with a cold cache.
+	shortestTurn = 16
+	// stallWeight is how much more a walk is charged for the work at its hardest node.
+	stallWeight = 4
+)
+
+var errAbandoned = errors.New("another walk has decided")
+
+// turn is the host of one walk, which it suspends when its time is up.
+type turn struct {
+	meter *work.Meter
+	held  int64
+
+	checkpoints, until int
+	// advanced is the checkpoint at which the walk reached its node, and stall the most that a node has taken.
+	advanced, stall int
+
+	resume  func() (struct{}, bool)
+	suspend func(struct{}) bool
+	abandon func()
+
+	answer    engines.Answer
+	err       error
+	cancelled bool // the task is ending
+}
+
+// Checkpoint implements work.Host.
+func (t *turn) Checkpoint() error {
+	if err := t.meter.Checkpoint(); err != nil {
+		t.cancelled = true
+		return err
+	}
+	t.checkpoints++
+	t.stall = max(t.stall, t.checkpoints-t.advanced)
+	if t.checkpoints >= t.until && !t.suspend(struct{}{}) {
+		t.cancelled = true
+		return errAbandoned
+	}
+	return nil
+}
+
+// Reserve implements work.Host.
+func (t *turn) Reserve(bytes int64) error {
+	if err := t.meter.Reserve(bytes); err != nil {
+		return err
+	}
+	t.held += bytes
+	return nil
+}
+
+// Release implements work.Host. The end of the task releases everything at once.
+func (t *turn) Release(bytes int64) {
+	if !t.cancelled {
+		t.held -= bytes
+		t.meter.Release(bytes)
+	}
+}
+
+func (t *turn) advance() { t.advanced = t.checkpoints }
+
+// charge favours a walk that keeps moving: one that is stuck at a node seldom gets past it.
+func (t *turn) charge() int { return t.checkpoints + stallWeight*t.stall }
+
+// takeTurns walks several decompositions side by side, since nothing cheap tells which will do.
+// A walk that runs out of memory drops out.
+func takeTurns(task engines.Task) engines.Answer {
+	var turns []*turn
+	for number, how := range chosenStrategies(task.Options) {
+		t := &turn{meter: task.Meter}
+		t.resume, t.abandon = iter.Pull(func(suspend func(struct{}) bool) {
+			t.suspend = suspend
+			t.err = work.Run(func() {
+				t.answer = walk(task, t, how)
+				t.answer.Counters["walk"] = int64(number + 1)
+			})
+		})
+		defer t.abandon()
+		turns = append(turns, t)
+	}
+	for {
+		t := slices.MinFunc(turns, func(a, b *turn) int { return cmp.Compare(a.charge(), b.charge()) })
+		t.until = t.checkpoints + max(shortestTurn, t.checkpoints/8)
+		if _, suspended := t.resume(); suspended {
+			continue
+		}
+		if t.err == nil {
+			return t.answer
+		}
+		if t.cancelled || !errors.Is(t.err, work.ErrMemory) || len(turns) == 1 {
+			work.Check(t.err)
+		}
+		t.Release(t.held)
+		turns = slices.DeleteFunc(turns, func(other *turn) bool { return other == t })
+	}
+}
