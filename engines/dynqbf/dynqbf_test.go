@@ -120,12 +120,12 @@ func TestEachOptimisationSavesWork(t *testing.T) {
 }
 
 func TestSplitsKeepANarrowFormulaSmall(t *testing.T) {
-	f, limits := narrow(77, 2, 600, 300, 12, 900), conformance.Limits{Checkpoints: 500}
-	if answer, err := run(f, limits); err != nil || answer.Counters["splits"] == 0 {
+	f, limits := narrow(77, 3, 150, 100, 10, 300), conformance.Limits{Checkpoints: 200}
+	if answer, err := run(f, limits, paper()); err != nil || answer.Counters["splits"] == 0 {
 		t.Errorf("got %v with %v", err, answer.Counters)
 	}
-	if _, err := run(f, limits, option.Settings{"walks": "1", "order": "inside-out"}); !errors.Is(err, conformance.ErrCancelled) {
-		t.Errorf("from the inside out: got %v, want a cancellation", err)
+	if _, err := run(f, limits, paper(), option.Settings{"nodes": "1000000000"}); !errors.Is(err, conformance.ErrCancelled) {
+		t.Errorf("without splits: got %v, want a cancellation", err)
 	}
 }
 
