@@ -4,6 +4,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/engines/abstraction"
 	"github.com/qrace/qrace/engines/dynqbf"
+	"github.com/qrace/qrace/engines/ehsp"
 	"github.com/qrace/qrace/engines/expansion"
 	"github.com/qrace/qrace/engines/qbdd"
 	"github.com/qrace/qrace/engines/qcdcl"
@@ -15,6 +16,7 @@ import (
 func Engines() []engines.Engine {
 	return []engines.Engine{
 		abstraction.Engine(),
+		ehsp.Engine(),
 		expansion.Engine(),
 		qcdcl.Engine(),
 		qbdd.Engine(),
