@@ -1,0 +1,45 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// WriteCSV writes a row for each instance and run, as the journals have it.
+func (r *Report) WriteCSV(out io.Writer) error {
+	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+	// The writer keeps its first error.
+	w := csv.NewWriter(out)
+	_ = w.Write([]string{
+		"instance", "solver", "verdict", "seconds", "family", "failure", "engine", "form",
+		"cpu_seconds", "peak_memory", "time_limit", "hash", "detail",
+	})
+	for _, x := range r.instances {
+		for _, run := range r.runs {
+			row := x.rows[run]
+			if row == nil {
+				continue
+			}
+			cells := []string{
+				row.Instance, run, row.Verdict.String(), number(row.Seconds), row.Family, string(row.Failure), row.Engine, row.Form,
+				number(row.CPUSeconds), strconv.FormatInt(row.PeakMemory, 10), number(row.Limits.Seconds), row.Hash, row.Detail,
+			}
+			for i, cell := range cells {
+				cells[i] = inert(cell)
+			}
+			_ = w.Write(cells)
+		}
+	}
+	w.Flush()
+	return w.Error()
+}
+
+// inert puts an apostrophe before a cell that a spreadsheet would take for a formula.
+func inert(cell string) string {
+	if strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@\t\r\n") == 0 {
+		return "'" + cell
+	}
+	return cell
+}

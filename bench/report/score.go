@@ -1,0 +1,94 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/qbf"
+)
+
+// virtualBest names the run that takes each instance's quickest verdict. No solver's name is empty.
+const virtualBest = ""
+
+// score sums up one run on some instances.
+type score struct {
+	rows, unique int
+	verdicts     map[qbf.Verdict]int
+	failures     map[journal.Failure]int
+	// times are those of the verdicts, in order, and penalised the sum that PAR-2 is the mean of.
+	times     []float64
+	penalised float64
+}
+
+func (s score) solved() int   { return len(s.times) }
+func (s score) par2() float64 { return s.penalised / float64(max(s.rows, 1)) }
+
+// solves reports whether a row has a verdict in time. One that came within its own limit counts, though
+// starting and ending the process may have taken its wall time just past it.
+func (r *Report) solves(row *journal.Row) bool {
+	return row != nil && row.Verdict != qbf.Unknown && (row.Seconds <= r.limit || row.Limits.Seconds > 0 && row.Limits.Seconds <= r.limit)
+}
+
+// row returns a run's row for an instance, or nil.
+func (r *Report) row(run string, x *instance) (best *journal.Row) {
+	if run != virtualBest {
+		return x.rows[run]
+	}
+	for _, run := range r.runs {
+		if row := x.rows[run]; best == nil || r.solves(row) && (!r.solves(best) || row.Seconds < best.Seconds) {
+			best = row
+		}
+	}
+	return best
+}
+
+// isUnique reports whether no other run solves the instance.
+func (r *Report) isUnique(run string, x *instance) bool {
+	return !slices.ContainsFunc(r.runs, func(other string) bool { return other != run && r.solves(x.rows[other]) })
+}
+
+func (r *Report) score(run string, instances []*instance) score {
+	s := score{verdicts: map[qbf.Verdict]int{}, failures: map[journal.Failure]int{}}
+	for _, x := range instances {
+		row := r.row(run, x)
+		if row == nil {
+			continue
+		}
+		s.rows++
+		switch {
+		case r.solves(row):
+			s.verdicts[row.Verdict]++
+			s.times, s.penalised = append(s.times, row.Seconds), s.penalised+row.Seconds
+			if r.isUnique(run, x) {
+				s.unique++
+			}
+			continue
+		case row.Verdict != qbf.Unknown:
+			s.failures[journal.Timeout]++
+		default:
+			s.failures[row.Failure]++
+		}
+		s.penalised += 2 * r.limit
+	}
+	slices.Sort(s.times)
+	return s
+}
+
+// compared returns the runs, and the virtual best if there are several.
+func (r *Report) compared() []string {
+	if len(r.runs) == 1 {
+		return r.runs
+	}
+	return append(slices.Clone(r.runs), virtualBest)
+}
+
+// wins groups the instances that a run solves by the engine that won its race.
+func (r *Report) wins(run string) map[string][]*instance {
+	byEngine := map[string][]*instance{}
+	for _, x := range r.instances {
+		if row := x.rows[run]; r.solves(row) && row.Engine != "" {
+			byEngine[row.Engine] = append(byEngine[row.Engine], x)
+		}
+	}
+	return byEngine
+}
