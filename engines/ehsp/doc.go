@@ -14,6 +14,6 @@
 // It applies both rules and a survey at every node, and passes the same messages for both players. For that,
 // set probe-share=100, survey-share=100, batch=0, universals=alike and fallback=activity.
 //
-// It wins on random formulas that the outermost player wins, where one good opening is the hard part.
-// It loses where every opening must be refuted, and on encoded circuits, whose short cycles mislead messages.
+// It wins on random formulas with long clauses that the outermost player wins, where one good opening is the
+// hard part. It loses where every opening must be refuted, and where short clauses let activity find the way.
 package ehsp
