@@ -8,8 +8,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/rs/zerolog"
 
@@ -84,6 +86,7 @@ var ErrIncomplete = errors.New("some jobs have no row")
 // Batch is an open journal and a way to run jobs. It is for one goroutine at a time.
 type Batch struct {
 	options Options
+	self    bool
 	path    string
 	journal *journal.Writer
 	index   index
@@ -94,13 +97,13 @@ func Open(path string, options Options) (*Batch, error) {
 	if options.Parallel < 0 || options.Chunk < 0 {
 		return nil, errors.New("parallel and chunk must not be negative")
 	}
+	b := &Batch{options: options, index: newIndex()}
 	var err error
-	if options.Executable == "" {
-		if options.Executable, err = os.Executable(); err != nil {
+	if b.self = options.Executable == ""; b.self {
+		if b.options.Executable, err = os.Executable(); err != nil {
 			return nil, err
 		}
 	}
-	b := &Batch{options: options, index: newIndex()}
 	if b.journal, err = journal.Open(path, b.warn, b.index.add); err != nil {
 		return nil, err
 	}
@@ -112,6 +115,9 @@ func Open(path string, options Options) (*Batch, error) {
 
 // Close syncs the journal and unlocks it.
 func (b *Batch) Close() error { return b.journal.Close() }
+
+// Solvers returns the sorted names of the solvers that have rows in the journal.
+func (b *Batch) Solvers() []string { return slices.Sorted(maps.Keys(b.index.configurations)) }
 
 // Run gets a row for every job, and hands each to report as soon as the journal has it. A job is not
 // run if the journal holds a row for its instance, content, solver and configuration, unless
@@ -146,7 +152,7 @@ func (b *Batch) Run(ctx context.Context, jobs []Job, report func(Result) error) 
 }
 
 func (b *Batch) runner() runner {
-	return runner{Executable: b.options.Executable, Version: b.options.Version, Parallel: b.options.Parallel}
+	return runner{Executable: b.options.Executable, Self: b.self, Version: b.options.Version, Parallel: b.options.Parallel}
 }
 
 func (b *Batch) record(row journal.Row) error {

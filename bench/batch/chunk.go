@@ -80,7 +80,7 @@ func (c chunk) save(folder string, number int) error {
 }
 
 // runChunk is the main function of a Slurm task.
-func runChunk(folder, name, number string) error {
+func runChunk(version, folder, name, number string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	file, err := os.Open(chunkPath(folder, number))
@@ -98,7 +98,7 @@ func runChunk(folder, name, number string) error {
 	if err != nil {
 		return err
 	}
-	c.Runner.share = allocation()
+	c.Runner.Version, c.Runner.share = version, allocation()
 	err = c.Runner.run(ctx, slices.DeleteFunc(c.Tasks, func(t *task) bool { return done[t.key()] }), func(_ *task, row journal.Row) error {
 		_, err := shard.Append(row)
 		return err

@@ -107,7 +107,7 @@ func (b *Batch) retire(s *submission) error {
 
 // await collects rows until no task is active.
 func (b *Batch) await(ctx context.Context, s *submission, arrived func(journal.Row) error) error {
-	failing := false
+	failing, stuck := false, false
 	for began := time.Now(); ; {
 		queue, unreachable := s.cluster().Queue(ctx, s.Name)
 		if err := b.collect(s, arrived); err != nil {
@@ -121,6 +121,10 @@ func (b *Batch) await(ctx context.Context, s *submission, arrived func(journal.R
 			b.warn(fmt.Errorf("still waiting: %w", unreachable))
 		}
 		failing = unreachable != nil
+		if queue.Stuck != "" && !stuck {
+			b.warn(fmt.Errorf("some tasks of %s will not start by themselves: %s", s.Name, queue.Stuck))
+		}
+		stuck = queue.Stuck != ""
 		if err := pause(ctx, min(firstPoll+time.Since(began)/20, slowestPoll)); err != nil {
 			return err
 		}
@@ -204,7 +208,8 @@ func (b *Batch) submit(ctx context.Context, tasks []*task) (*submission, error) 
 		}
 	}
 	jobs, err := cluster.Submit(ctx, capacity, slurm.Work{
-		Name: s.Name, Command: r.child(chunkRole, s.folder, s.Name), Tasks: len(chunks), Folder: s.folder, Needs: needs(chunks, r.Parallel),
+		Name: s.Name, Command: []string{r.Executable, ChildCommand, chunkRole, s.folder, s.Name},
+		Tasks: len(chunks), Folder: s.folder, Needs: needs(chunks, r.Parallel),
 	})
 	if err != nil {
 		if len(jobs) > 0 {

@@ -42,11 +42,12 @@ func untouched(path string, content journal.Content) bool {
 	return err == nil && info.Size() == content.Size && info.ModTime().Equal(content.Modified)
 }
 
-// stillHolds tells whether a file has the content that it had, or is unreadable as it was.
+// stillHolds tells whether a file has the content that it had. One that cannot be read does, so
+// that a disk that is not mounted replaces no verdicts with failures.
 func stillHolds(path string, content journal.Content) bool {
 	if content.Size > alwaysHash && untouched(path, content) {
 		return true
 	}
-	now, _ := identify(path)
-	return now.Hash == content.Hash
+	now, err := identify(path)
+	return err != nil || now.Hash == content.Hash
 }

@@ -33,6 +33,8 @@ const (
 type runner struct {
 	Executable, Version, Submission string
 	Parallel                        int
+	// Self tells that Executable is the running program.
+	Self bool
 
 	host string
 	// share is what a run gets of the machine. Before that is divided, it is what all may use, or zero.
@@ -147,7 +149,7 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 
 func (r runner) qraceSpec(t *task, limits journal.Limits) confine.Spec {
 	// A --jobs among the solver's arguments comes later, and so wins.
-	command := slices.Concat([]string{r.Executable, "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, t.Solver.Arguments,
+	command := slices.Concat([]string{r.program(), "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, t.Solver.Arguments,
 		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--memory=", limits.Memory), "--", t.File})
 	spec := confine.Spec{Command: command, Memory: withGrace(limits.Memory), Output: answerSize}
 	if limits.Seconds > 0 {

@@ -65,6 +65,8 @@ type Queue struct {
 	Active int
 	// States counts the tasks by state, such as "running" or "pending (Resources)".
 	States map[string]int
+	// Stuck, if set, is why some task waits for more than its turn, such as "PartitionTimeLimit".
+	Stuck string
 }
 
 // Queue looks up the tasks that were submitted under a name.
@@ -88,6 +90,9 @@ func parseQueue(text string) Queue {
 		}
 		if state == "pending" && reason != "None" {
 			state += " (" + reason + ")"
+			if strings.HasPrefix(reason, "Partition") || strings.Contains(strings.ToLower(reason), "held") {
+				queue.Stuck = reason
+			}
 		}
 		queue.States[state]++
 	}

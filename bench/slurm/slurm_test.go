@@ -20,9 +20,9 @@ func TestCapacity(t *testing.T) {
 }
 
 func TestUnfamiliarStatesAreActive(t *testing.T) {
-	got := parseQueue("CLUSTER: a\ntask|PENDING|Resources\ntask|SUSPENDED|None\ntask|COMPLETING|None\ntask|TIMEOUT|TimeLimit\ntask|NEW|None\n")
-	want := map[string]int{"pending (Resources)": 1, "suspended": 1, "completing": 1, "timeout": 1, "new": 1}
-	if got.Active != 4 || !maps.Equal(got.States, want) {
+	got := parseQueue("CLUSTER: a\ntask|PENDING|JobHeldUser\ntask|SUSPENDED|None\ntask|COMPLETING|None\ntask|TIMEOUT|TimeLimit\ntask|NEW|None\n")
+	want := map[string]int{"pending (JobHeldUser)": 1, "suspended": 1, "completing": 1, "timeout": 1, "new": 1}
+	if got.Active != 4 || got.Stuck != "JobHeldUser" || !maps.Equal(got.States, want) {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+
+	"github.com/kballard/go-shellquote"
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/bench/batch"
+)
+
+const (
+	exitIncomplete   exitCode = 3
+	exitDisagreement exitCode = 4
+)
+
+type batching struct {
+	solve   passedFlags
+	cluster clusterFlags
+
+	out, name      string
+	solvers        []string
+	expect         []string
+	parallel       int
+	retry, noQrace bool
+	status, cancel bool
+	detach         bool
+}
+
+func batchCommand() *cobra.Command {
+	var b batching
+	command := &cobra.Command{
+		Use:   "batch PATH... --out JOURNAL",
+		Short: "Solve files, folders and lists unattended",
+		Long: `Solve the instances in files, folders and lists, each in a process of its own under --timeout and
+--memory, and add a row for each to a journal. The same command resumes. The flags of solve apply.
+Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if verdicts disagree.`,
+		Example: `  qrace batch instances/ --out results.jsonl --timeout 60 --parallel 8
+  qrace batch instances/ --out results.jsonl --timeout 15m --retry
+  qrace batch list.txt --out results.jsonl --solver depqbf=depqbf --expect known.tsv
+  qrace batch instances/ --out results.jsonl --timeout 15m --slurm --partition long --detach
+  qrace batch --out results.jsonl --status`,
+		RunE: func(command *cobra.Command, paths []string) error { return b.run(command, paths) },
+	}
+	flags := command.Flags()
+	flags.StringVar(&b.out, "out", "", "the journal to write or resume")
+	flags.IntVar(&b.parallel, "parallel", 0, "runs at a time (default the processors over --jobs, or 1 in each Slurm task)")
+	flags.BoolVar(&b.retry, "retry", false, "run the undecided instances again, under the limits given now")
+	flags.StringVar(&b.name, "name", "qrace", "the solver name in qrace's rows, to tell configurations apart")
+	flags.StringArrayVar(&b.solvers, "solver", nil, "run another solver too, as `NAME=COMMAND`; the file replaces {} or comes last")
+	flags.BoolVar(&b.noQrace, "no-qrace", false, "run only the solvers of --solver")
+	flags.StringArrayVar(&b.expect, "expect", nil, "check against the verdicts in a `FILE`: lines of path and verdict, a table, or a journal")
+	flags.BoolVar(&b.detach, "detach", false, "with --slurm, return once the jobs are submitted")
+	flags.BoolVar(&b.status, "status", false, "show how the journal's Slurm tasks stand")
+	flags.BoolVar(&b.cancel, "cancel", false, "cancel the journal's Slurm tasks, and keep their rows so far")
+	b.cluster.addFlags(command)
+	b.solve.addFlags(command)
+	return command
+}
+
+func batchChildCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: batch.ChildCommand, Hidden: true, DisableFlagParsing: true,
+		RunE: func(_ *cobra.Command, arguments []string) error { return batch.Child(version(), arguments) },
+	}
+}
+
+func (b *batching) run(command *cobra.Command, paths []string) error {
+	switch {
+	case b.out == "":
+		return errors.New("batch needs --out JOURNAL; see qrace batch --help")
+	case b.status || b.cancel:
+		return showCluster(command.Context(), b.out, b.cancel)
+	case len(paths) == 0:
+		return errors.New("batch needs files, folders or lists; see qrace batch --help")
+	case b.detach && !b.cluster.wanted:
+		return errors.New("--detach needs --slurm")
+	}
+	options := batch.Options{Version: version(), Parallel: b.parallel, Retry: batch.RetryNever, Detach: b.detach}
+	if b.retry {
+		options.Retry = batch.RetryUndecided
+	}
+	if err := b.cluster.apply(&options); err != nil {
+		return err
+	}
+	jobs, err := b.jobs(paths)
+	if err != nil {
+		return err
+	}
+	expected, err := readExpectations(b.expect)
+	if err != nil {
+		return err
+	}
+
+	ctx, stop := signal.NotifyContext(command.Context(), stopSignals()...)
+	defer stop()
+	// A second signal ends the process at once, which loses no row either.
+	context.AfterFunc(ctx, stop)
+	display := newBatchDisplay(len(jobs))
+	options.Log = display.log
+	tally := newTally(jobs, expected, display)
+	opened, err := batch.Open(b.out, options)
+	if err != nil {
+		display.close()
+		return err
+	}
+	if err = tally.recall(b.out, opened.Solvers()); err == nil {
+		err = opened.Run(ctx, jobs, tally.add)
+	}
+	unfinished := ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) || errors.Is(err, batch.ErrIncomplete)
+	if closing := opened.Close(); closing != nil {
+		err, unfinished = errors.Join(err, closing), false
+	}
+	display.close()
+	return b.conclude(tally, err, unfinished)
+}
+
+// conclude prints the summary and picks the exit code. A disagreement outranks all else.
+func (b *batching) conclude(tally *tally, err error, unfinished bool) error {
+	tally.print(b.retry)
+	code := exitCode(0)
+	switch left := len(tally.jobs) - tally.rows; {
+	case unfinished:
+		fmt.Fprintf(os.Stderr, "%v\n%d runs are left; the same command resumes\n", err, left)
+		if b.cluster.wanted && !errors.Is(err, batch.ErrIncomplete) {
+			fmt.Fprintln(os.Stderr, "submitted Slurm tasks go on until --cancel")
+		}
+		code = exitIncomplete
+	case err != nil:
+		fmt.Fprintln(os.Stderr, err)
+		code = exitError
+	case left > 0:
+		fmt.Fprintf(os.Stderr, "%d runs are left to Slurm; see qrace batch --status --out %s\n", left, shellquote.Join(b.out))
+	}
+	if tally.disagreements > 0 {
+		fmt.Fprintf(os.Stderr, "DISAGREEMENT in %d rows: see above\n", tally.disagreements)
+		code = exitDisagreement
+	}
+	return code
+}
+
+// jobs has each instance's solvers side by side, so that a partial batch compares them already.
+func (b *batching) jobs(paths []string) ([]batch.Job, error) {
+	solvers, err := b.allSolvers()
+	if err != nil {
+		return nil, err
+	}
+	instances, err := batch.Find(paths, printWarning)
+	if err != nil {
+		return nil, err
+	}
+	if len(instances) == 0 {
+		return nil, errors.New("found no instances")
+	}
+	jobs := make([]batch.Job, 0, len(instances)*len(solvers))
+	for _, instance := range instances {
+		for _, solver := range solvers {
+			jobs = append(jobs, batch.Job{Instance: instance, Solver: solver, Limits: b.solve.limits()})
+		}
+	}
+	return jobs, nil
+}
+
+func (b *batching) allSolvers() (solvers []batch.Solver, err error) {
+	if !b.noQrace {
+		if err := b.solve.try(); err != nil {
+			return nil, err
+		}
+		solvers = append(solvers, batch.Solver{Name: b.name, Arguments: b.solve.arguments()})
+	}
+	for _, text := range b.solvers {
+		name, line, _ := strings.Cut(text, "=")
+		words, err := shellquote.Split(line)
+		switch {
+		case err != nil:
+			return nil, fmt.Errorf("--solver %s: %w", name, err)
+		case name == "" || len(words) == 0:
+			return nil, fmt.Errorf("--solver %q: want NAME=COMMAND", text)
+		case slices.ContainsFunc(solvers, func(other batch.Solver) bool { return other.Name == name }):
+			return nil, fmt.Errorf("--solver %s: the name is taken", name)
+		}
+		solvers = append(solvers, batch.Solver{Name: name, Command: words})
+	}
+	if len(solvers) == 0 {
+		return nil, errors.New("--no-qrace needs --solver")
+	}
+	return solvers, nil
+}
+
+func printWarning(err error) { fmt.Fprintln(os.Stderr, "warning:", err) }
