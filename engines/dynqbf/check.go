@@ -27,7 +27,7 @@ func (s *solver) check(t table) table {
 	for _, c := range t.choices {
 		value := s.evaluate(c.nest, 0)
 		if s.player(0) == qbf.ForAll && value != ddkernel.True {
-			kept = append(t.choices[:0], choice{falsity, s.history.either(value.Not(), c.trace, noTrace)})
+			kept = append(kept[:0], choice{falsity, s.history.either(value.Not(), c.trace, noTrace)})
 			break
 		}
 		if value != ddkernel.False {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/internal/build"
 	"github.com/qrace/qrace/internal/diagram"
 	"github.com/qrace/qrace/internal/treedec"
 	"github.com/qrace/qrace/internal/work"
@@ -95,7 +96,11 @@ func (s *solver) compute() choice {
 		s.clock.advance()
 		if s.finished() {
 			s.receive(s.node, s.conjoin(s.tree[s.node].Clauses))
-			return s.abstract(s.joinInbox()).choices[0]
+			t := s.abstract(s.joinInbox())
+			if build.Debug && !t.is(truth) && !t.is(falsity) {
+				panic("dynqbf: the root's table is no constant")
+			}
+			return t.choices[0]
 		}
 		if len(s.inboxes[s.node]) > 0 {
 			if t := s.send(s.joinInbox()); t.is(falsity) {
@@ -158,5 +163,8 @@ func (s *solver) destination() int {
 }
 
 func (s *solver) receive(node int, t table) {
+	if build.Debug && node <= s.node && !s.finished() {
+		panic("dynqbf: a table goes down the tree")
+	}
 	s.inboxes[node] = work.Append(s.meter, s.inboxes[node], t)
 }

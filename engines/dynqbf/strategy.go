@@ -33,8 +33,9 @@ const (
 const (
 	// endlessPatience keeps a variable for as long as it has a deeper neighbour, so that none is split.
 	endlessPatience = 1 << 20
-	// orderTicks is about a fifth of a second. Further tries of a small formula stop much sooner.
+	// orderTicks is about a fifth of a second.
 	orderTicks = 20_000_000
+	// triesTicks is what each try adds to the time for further ones, so that a large formula gets one.
 	triesTicks = 300_000
 )
 
@@ -51,9 +52,10 @@ func strategies() []strategy {
 	return []strategy{
 		{minFill, 32, byDrawnSearch, true},
 		{minFill, 0, byRemoval, true},
-		{minFill, endlessPatience, bySearch, false},
+		{minFill, 100, bySearch, true},
+		{minFill, 0, byNumber, true},
+		{minFill, endlessPatience, byDrawnTree, false},
 		{minDegree, 4, byDrawnSearch, true},
-		{minFill, 200, byDrawnTree, true},
 		{insideOut, 0, byNumber, false},
 	}
 }

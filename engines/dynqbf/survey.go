@@ -19,7 +19,7 @@ type survey struct {
 	walk       uint32 // marks the sets that were seen
 }
 
-// inspect fills s.seen.
+// inspect surveys some tables together, in s.seen.
 func (s *solver) inspect(tables ...table) {
 	seen := &s.seen
 	seen.leaves, seen.deepestSet = seen.leaves[:0], -1

@@ -36,7 +36,7 @@ func (s *solver) tidy(size int) {
 func (s *solver) compact() []ddkernel.Func {
 	old := s.store
 	defer old.free()
-	s.store = newStore(s.meter)
+	s.store, s.seen.walk = newStore(s.meter), 0
 	moved := work.Make[nest](s.meter, len(old.sets))
 	defer work.Free(s.meter, moved)
 	s.seen.leaves = work.Append(s.meter, s.seen.leaves[:0], s.history.conditions...)

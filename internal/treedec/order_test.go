@@ -135,7 +135,10 @@ func TestOrdersMatchTheirDefinitions(t *testing.T) {
 				t.Fatalf("seed %d, %+v: not exact", seed, request)
 			}
 			request.Budget = rng.Int64N(1500)
-			checkOrder(t, f, request, 1)
+			order := checkOrder(t, f, request, 1)
+			if width := checkTree(t, f, Decompose(new(work.Meter), f, order.Vars)); width != order.Width {
+				t.Fatalf("seed %d, %+v: the tree has width %d, want %d", seed, request, width, order.Width)
+			}
 		}
 	}
 }

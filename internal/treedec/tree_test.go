@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
 	"github.com/qrace/qrace/internal/randqbf"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -52,20 +51,6 @@ func checkTree(t *testing.T, f *qbf.Formula, tree Tree) (width int) {
 		t.Fatalf("the root has the bag %v, after %d variables and %d clauses", bags[root], len(removed), len(clauses))
 	}
 	return width
-}
-
-func TestATreeHasTheWidthOfItsOrder(t *testing.T) {
-	for seed := range build.Rounds(100, 5000) {
-		rng := randqbf.Source(seed)
-		vars := 1 + rng.IntN(30)
-		f := banded(rng, vars, rng.IntN(2*vars), 1+rng.IntN(vars))
-		for _, request := range requests(math.MaxInt64) {
-			order := Order(new(work.Meter), f, request)
-			if width := checkTree(t, f, Decompose(new(work.Meter), f, order.Vars)); width != order.Width {
-				t.Fatalf("seed %d, %+v: width %d, want %d", seed, request, width, order.Width)
-			}
-		}
-	}
 }
 
 func TestHugeNestedBagsMerge(t *testing.T) {
