@@ -17,6 +17,8 @@ const (
 type Functions struct {
 	BDD         *ddkernel.BDD
 	Reorderings int64
+	// Thin is the mean number of nodes a level up to which a diagram sets off no reordering.
+	Thin int
 
 	// early quantifies all the variables that only one bucket holds in one pass.
 	early bool
@@ -97,7 +99,9 @@ func (f *Functions) Census(list []ddkernel.Occurrence, d ddkernel.Func) ([]ddker
 			list = append(list, ddkernel.Occurrence{Lit: v.Lit(value), Weight: float64(size)})
 		}
 	}
-	f.latestSize = max(f.latestSize, size)
+	if size > f.Thin*len(support) {
+		f.latestSize = max(f.latestSize, size)
+	}
 	return list, size
 }
 

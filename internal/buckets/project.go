@@ -12,21 +12,36 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// firstProjectionBudget is in checkpoints.
-const firstProjectionBudget = 150
+const (
+	firstProjectionBudget = 150 // checkpoints
+	ticksPerCheckpoint    = 50_000
+)
+
+// Shortcut is offered diagrams whose conjunction is the winning set, and the ticks that conjoining
+// them may take. It reports whether it has made that needless.
+type Shortcut[D ~uint32] func(parts []D, ticks int64) bool
 
 // Project returns the diagram of all the winning assignments of an outermost existential block, in
-// the algebra that method made last. The strategies take turns as in [Solve].
-func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D]) D {
+// the algebra that method made last. The strategies take turns as in [Solve]. After a shortcut, the
+// result means nothing.
+func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], shortcut Shortcut[D]) D {
 	diagram.CheckSize(f)
 	orders, turns := orders{meter: meter, formula: f}, method.Strategies
-	for checkpoints := firstProjectionBudget + f.NumLiterals()/500; len(turns) > 0; checkpoints = 4 * min(checkpoints, math.MaxInt/4) {
+	for checkpoints := firstProjectionBudget + f.NumLiterals()/500; len(turns) > 0; checkpoints = 4 * min(checkpoints, math.MaxInt32/4) {
 		var stalled []Strategy
 		for _, turn := range turns {
 			host := &budget{meter: meter, checkpoints: checkpoints}
 			schedule, topDown := orders.of(turn)
 			var winning D
-			switch err := work.Run(func() { winning = project(work.NewMeter(host), f, method, turn.Pick, schedule, topDown) }); {
+			err := work.Run(func() {
+				s := eliminateInner(work.NewMeter(host), f, method, turn.Pick, schedule, topDown)
+				if s.refuted {
+					winning = s.algebra.Constant(false)
+				} else if !shortcut(s.roots(), int64(checkpoints)*ticksPerCheckpoint) {
+					winning = s.conjoinUpwards()
+				}
+			})
+			switch {
 			case err == nil:
 				// The diagram outlives its run.
 				host.checkpoints = math.MaxInt
@@ -44,7 +59,8 @@ func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D]) D {
 	return 0
 }
 
-func project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], pick Pick, schedule, topDown []qbf.Var) D {
+// eliminateInner leaves parts over the outermost block alone, unless it refutes the formula.
+func eliminateInner[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], pick Pick, schedule, topDown []qbf.Var) *solver[D] {
 	layout := diagram.NewLayout(meter, f, topDown)
 	s := newSolver[D](meter, layout, schedule, rules{pick: pick, units: true, pure: true, context: true})
 	s.algebra = method.NewAlgebra(meter, layout, ddkernel.Config{Vars: f.NumVars(), Host: meter})
@@ -58,7 +74,7 @@ func project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], pic
 		state.weights, state.blockers = [2]int64{1, 1}, 1
 	}
 	if s.load(f); s.decide() == qbf.False {
-		return s.algebra.Constant(false)
+		return s
 	}
 	// Only units have given values to the kept variables, and every winning assignment has those.
 	for v := range kept.End {
@@ -67,7 +83,7 @@ func project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], pic
 			s.insert(s.algebra.Clause([]ddkernel.Lit{unit}), []ddkernel.Occurrence{{Lit: unit, Weight: 1}}, 1)
 		}
 	}
-	return s.conjoinUpwards()
+	return s
 }
 
 // conjoinUpwards conjoins the parts from the bottom of the layout up. Each step then rebuilds only

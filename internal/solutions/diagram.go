@@ -1,6 +1,7 @@
 package solutions
 
 import (
+	"errors"
 	"math/big"
 
 	"github.com/qrace/qrace/ddkernel"
@@ -10,8 +11,12 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// firstSift is the size of diagram that sets off the first reordering.
-const firstSift = 4000
+const (
+	// firstSift is the size of diagram that sets off the first reordering.
+	firstSift = 4000
+	// The diagram spans the whole block, so it can be large just by being long, which no order mends.
+	thinLevel = 256
+)
 
 // winningSet is all the solutions, as one diagram.
 type winningSet struct {
@@ -25,6 +30,7 @@ func newWinningSet(meter *work.Meter, task *Task) *winningSet {
 	f := separate(meter, task)
 	diagram.CheckSize(f)
 	w := &winningSet{shown: work.Make[qbf.Var](meter, f.NumVars())}
+	tries := 0
 	w.root = buckets.Project(meter, f, buckets.Method[ddkernel.Func]{
 		Strategies: []buckets.Strategy{
 			{Order: buckets.MCS, Pick: buckets.SmallestBucket, Layout: buckets.Force},
@@ -36,18 +42,41 @@ func newWinningSet(meter *work.Meter, task *Task) *winningSet {
 				w.shown[layout.Var(qbf.Var(i))] = v
 			}
 			algebra := buckets.NewFunctions(meter, config, true, firstSift)
-			w.bdd = algebra.BDD
+			w.bdd, algebra.Thin = algebra.BDD, thinLevel
 			return algebra
 		},
+	}, func(parts []ddkernel.Func, ticks int64) bool {
+		// One diagram is the faster way where it is small, so it gets the first try.
+		if tries++; task.Visit == nil && (tries > 1 || task.tablesFirst) {
+			w.countByTables(meter, parts, len(task.Shown), ticks)
+		}
+		return w.count != nil
 	})
-	if task.Player == qbf.ForAll {
-		w.root = w.root.Not()
-	}
-	if task.Visit == nil {
+	if task.Visit == nil && w.count == nil {
 		w.count = work.Must(w.bdd.CountExactly(w.root))
 		w.count.Rsh(w.count, uint(f.NumVars()-len(task.Shown)))
 	}
+	// The universal player wins exactly where the existential one does not.
+	if task.Player == qbf.ForAll {
+		if w.root = w.root.Not(); w.count != nil {
+			w.count.Sub(new(big.Int).Lsh(big.NewInt(1), uint(len(task.Shown))), w.count)
+		}
+	}
 	return w
+}
+
+// countByTables sets the count, unless that takes too long or too much memory.
+func (w *winningSet) countByTables(meter *work.Meter, parts []ddkernel.Func, vars int, ticks int64) {
+	tables := work.NewMeter(meter)
+	defer func() { tables.Release(tables.Held()) }()
+	err := work.Run(func() {
+		if s := planSummation(tables, w.bdd, parts, ticks); s != nil {
+			w.count = s.count(vars)
+		}
+	})
+	if !errors.Is(err, work.ErrMemory) {
+		work.Check(err)
+	}
 }
 
 // separate returns the formula with the shown variables alone in an outermost existential block.

@@ -46,6 +46,8 @@ type Task struct {
 	Seed   uint64
 	// Without names a method that is left out.
 	Without Method
+
+	tablesFirst bool // lets tests reach the tables on formulas that brute force can count
 }
 
 // Result is what was found.

@@ -159,6 +159,34 @@ func TestEachMethodAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestTablesAgreeWithBruteForce(t *testing.T) {
+	for seed := range build.Rounds(400, 10_000) {
+		task, d := randomTask(seed)
+		task.tablesFirst = true
+		if got, want := newWinningSet(new(work.Meter), &task).count, len(bruteForce(task)); got.Cmp(big.NewInt(int64(want))) != 0 {
+			t.Fatalf("seed %d: counted %v, want %d\n%v", seed, got, want, d)
+		}
+	}
+}
+
+// A tree has width 1, but in level order the diagram of its independent sets is vast.
+func TestATreeIsCounted(t *testing.T) {
+	const height = 11
+	var d randqbf.Draft
+	for _, v := range d.Bind(qbf.Exists, 1<<height-1)[1:] {
+		d.Add(-v, -v/2)
+	}
+	without, all := big.NewInt(1), big.NewInt(2) // the sets without the root, and all
+	for range height - 1 {
+		with := new(big.Int).Mul(without, without)
+		without.Mul(all, all)
+		all.Add(with, without)
+	}
+	if result := Find(t.Context(), newTask(d.Formula())); result.Reason != nil || result.Count.Cmp(all) != 0 {
+		t.Errorf("counted %v (%v), want %v", result.Count, result.Reason, all)
+	}
+}
+
 // fuse ends a computation at a given reservation, which the search makes for each cube and each half.
 type fuse struct{ left int }
 

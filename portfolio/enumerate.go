@@ -1,0 +1,140 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/machine"
+	"github.com/qrace/qrace/internal/solutions"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+var (
+	// ErrUniversal is the error of [Enumerate] and [Count] for a formula that starts with a universal.
+	ErrUniversal = errors.New("the outermost block is universal, so there are no solutions to list or count")
+	// ErrStopped is the reason of a list that its visitor ended.
+	ErrStopped = solutions.ErrStopped
+)
+
+// Solutions is how a list or a count ended. A solution assigns all the input's variables in the
+// outermost block, which is existential, so that the rest of the formula is true.
+type Solutions struct {
+	// Result has the verdict true as soon as there is one solution. Its Reason is nil exactly if all
+	// were found. Its racers are the two methods, "diagram" and "search", and it has no witness.
+	Result
+	// Count is the number of solutions found. With a Reason, it is only a lower bound.
+	Count *big.Int
+}
+
+// Enumerate calls visit with each solution once, in no fixed order, until it returns false. A solution
+// has a literal for each variable, in order, and is valid until visit returns. All calls are on the
+// caller's goroutine.
+//
+// Limits act as in [Solve], and are no error. The options apply to the races that find solutions one
+// by one, where they do not fit in a decision diagram. Witness, Explain and OnResult are not used.
+func Enumerate(ctx context.Context, f *qbf.Formula, options Options, visit func(solution []qbf.Lit) bool) (Solutions, error) {
+	if err := options.Validate(); err != nil {
+		return Solutions{}, err
+	}
+	task, err := solutionTask(f)
+	if err != nil {
+		return Solutions{}, err
+	}
+	task.Visit = visit
+	return findSolutions(ctx, task, options)
+}
+
+// Count is [Enumerate] without the list, which it need not spell out: it can count far more solutions
+// than could be visited.
+func Count(ctx context.Context, f *qbf.Formula, options Options) (Solutions, error) {
+	return Enumerate(ctx, f, options, nil)
+}
+
+func findSolutions(ctx context.Context, task solutions.Task, options Options) (Solutions, error) {
+	began := time.Now()
+	ctx, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	if options.Memory == 0 {
+		options.Memory = machine.Memory()
+	}
+	task.Jobs, task.Memory, task.Seed = cmp.Or(options.Jobs, machine.Processors()), options.Memory, options.Seed
+	var failure error
+	task.Race = func(ctx context.Context, f *qbf.Formula, jobs int) (engines.Answer, error) {
+		result, err := Solve(ctx, f, options.forOneSolution(jobs))
+		if err != nil {
+			failure = err
+			fail(err)
+		}
+		if f.Negated() && result.Verdict != qbf.Unknown {
+			result.Verdict = qbf.VerdictOf(result.Verdict == qbf.False)
+		}
+		return engines.Answer{Verdict: result.Verdict, Witness: result.Witness}, cmp.Or(err, result.Reason)
+	}
+	found := solutions.Find(ctx, task)
+	if failure != nil {
+		return Solutions{}, failure
+	}
+	return summarise(found, time.Since(began), options.Log), nil
+}
+
+// solutionTask says whose moves are wanted. If the formula holds the input's negation, the input's
+// existential player is its universal one.
+func solutionTask(f *qbf.Formula) (solutions.Task, error) {
+	task := solutions.Task{Formula: f, Player: qbf.Exists}
+	if f.Negated() {
+		task.Player = qbf.ForAll
+	}
+	outer := f.Outermost()
+	if outer.Len() > 0 && outer.Quantifier != task.Player {
+		return task, ErrUniversal
+	}
+	for v := qbf.Var(0); int(v) < f.NumVars() && (v < outer.End || len(task.Shown) == 0); v++ {
+		if _, named := f.Name(v.Pos()); !named {
+			continue
+		}
+		if v >= outer.End {
+			// The first block holds only gates, so the input starts with the second.
+			return task, ErrUniversal
+		}
+		task.Shown = append(task.Shown, v)
+	}
+	return task, nil
+}
+
+// forOneSolution keeps the progress of what may be millions of races out of the log.
+func (o Options) forOneSolution(jobs int) Options {
+	o.Jobs, o.Witness, o.Explain, o.OnResult = jobs, true, false, nil
+	if o.Log.GetLevel() == zerolog.InfoLevel {
+		o.Log = o.Log.Level(zerolog.WarnLevel)
+	}
+	return o
+}
+
+func summarise(found solutions.Result, elapsed time.Duration, log zerolog.Logger) Solutions {
+	s := Solutions{Result: Result{Reason: found.Reason, Elapsed: elapsed}, Count: found.Count}
+	if some := found.Count.Sign() > 0; some || found.Reason == nil {
+		s.Verdict, s.Engine, s.Form = qbf.VerdictOf(some), string(found.By), AsRead
+	}
+	for _, effort := range found.Efforts {
+		report := Report{Engine: string(effort.Method), Form: AsRead, Outcome: Cancelled, Time: effort.Time, Memory: effort.Memory}
+		switch {
+		case errors.Is(effort.Failure, work.ErrMemory):
+			report.Outcome = OutOfMemory
+		case effort.Failure != nil:
+			report.Outcome, report.Detail = GaveUp, effort.Failure.Error()
+		case effort.Method == found.By && found.Reason == nil:
+			report.Outcome = Outcome(s.Verdict.String())
+		}
+		log.Info().Str("method", report.Engine).Str("outcome", string(report.Outcome)).
+			Stringer("ran", report.Time.Round(time.Microsecond)).Msg("method ends")
+		s.Racers = append(s.Racers, report)
+	}
+	return s
+}
