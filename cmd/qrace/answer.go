@@ -2,10 +2,13 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 
+	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -18,13 +21,17 @@ type answer struct {
 }
 
 type jsonAnswer struct {
-	Verdict qbf.Verdict    `json:"verdict"`
-	Engine  string         `json:"engine"`
-	Form    portfolio.Form `json:"form,omitempty"`
-	Reason  string         `json:"reason,omitempty"`
-	Seconds float64        `json:"seconds"`
-	Witness []int32        `json:"witness,omitempty"`
-	Engines []jsonRacer    `json:"engines"`
+	Verdict  qbf.Verdict        `json:"verdict"`
+	Engine   string             `json:"engine"`
+	Form     portfolio.Form     `json:"form,omitempty"`
+	Reason   string             `json:"reason,omitempty"`
+	Seconds  float64            `json:"seconds"`
+	Witness  json.RawMessage    `json:"witness,omitempty"`
+	Complete *bool              `json:"complete,omitempty"`
+	Count    string             `json:"count,omitempty"`
+	Profile  string             `json:"profile,omitempty"`
+	Features *features.Features `json:"features,omitempty"`
+	Engines  []jsonRacer        `json:"engines"`
 }
 
 type jsonRacer struct {
@@ -35,34 +42,63 @@ type jsonRacer struct {
 	Seconds  float64           `json:"seconds"`
 	Memory   int64             `json:"memory"`
 	Counters map[string]int64  `json:"counters,omitempty"`
+	Options  map[string]string `json:"options,omitempty"`
+	Share    float64           `json:"share"`
+	Why      string            `json:"why,omitempty"`
 }
 
 // print writes the answer and returns its exit code.
-func (a answer) print(asJSON bool) error {
-	code, word := exitUnknown, "-1"
-	switch a.Verdict {
-	case qbf.True:
-		code, word = exitTrue, "1"
-	case qbf.False:
-		code, word = exitFalse, "0"
-	default:
+func (s *solving) print(a answer) error {
+	if a.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
 	}
+	out, code := bufio.NewWriter(os.Stdout), a.exitCode(exitUnknown)
 	var err error
-	if asJSON {
+	switch {
+	case s.json:
 		err = printJSON(a.forJSON())
-	} else {
-		out := bufio.NewWriter(os.Stdout)
-		fmt.Fprintln(out, "s cnf", word, a.header.Vars, a.header.Clauses)
-		for _, l := range a.Witness {
-			fmt.Fprintln(out, "V", a.formula.Number(l), 0)
-		}
-		err = out.Flush()
+	case s.dialect != nil:
+		s.dialect.print(out, a, s.options.Witness)
+		code = a.exitCode(s.dialect.exitUnknown)
+	default:
+		a.writeQDIMACS(out)
 	}
-	if err != nil {
-		return err
+	return cmp.Or(err, out.Flush(), error(code))
+}
+
+func (a answer) exitCode(ifUnknown exitCode) exitCode {
+	return byVerdict(a.Verdict, exitTrue, exitFalse, ifUnknown)
+}
+
+func byVerdict[T any](verdict qbf.Verdict, ifTrue, ifFalse, ifUnknown T) T {
+	return [...]T{qbf.True: ifTrue, qbf.False: ifFalse, qbf.Unknown: ifUnknown}[verdict]
+}
+
+func (a answer) verdictLine() string {
+	return fmt.Sprintln("s cnf", byVerdict(a.Verdict, 1, 0, -1), a.header.Vars, a.header.Clauses)
+}
+
+// namedWitness returns the witness without the variables that the reader made up.
+func (a answer) namedWitness(forJSON bool) ([]qbf.Lit, literalNames) {
+	if len(a.Witness) == 0 {
+		return nil, nil
 	}
-	return code
+	names := newLiteralNames(a.formula, forJSON)
+	return slices.DeleteFunc(slices.Clone(a.Witness), func(l qbf.Lit) bool { return names[l] == "" }), names
+}
+
+func (a answer) writeQDIMACS(out *bufio.Writer) {
+	fmt.Fprint(out, a.verdictLine())
+	witness, names := a.namedWitness(false)
+	for _, l := range witness {
+		fmt.Fprintln(out, "V", names[l], 0)
+	}
+}
+
+func (a answer) writeWitnessInOneLine(out *bufio.Writer, head string) {
+	if witness, names := a.namedWitness(false); len(witness) > 0 {
+		_, _ = out.Write(names.appendLine(nil, head, witness)) // out keeps its error
+	}
 }
 
 func (a answer) forJSON() jsonAnswer {
@@ -70,11 +106,19 @@ func (a answer) forJSON() jsonAnswer {
 	if a.Reason != nil {
 		object.Reason = a.Reason.Error()
 	}
-	for _, l := range a.Witness {
-		object.Witness = append(object.Witness, a.formula.Number(l))
+	if witness, names := a.namedWitness(true); len(witness) > 0 {
+		object.Witness = names.appendArray(nil, witness)
+	}
+	object.Profile = a.Profile
+	for _, m := range a.Measurements {
+		if m.Form == portfolio.AsRead {
+			object.Features = &m.Features
+		}
 	}
 	for _, r := range a.Racers {
-		object.Engines = append(object.Engines, jsonRacer{r.Engine, r.Form, r.Outcome, r.Detail, r.Time.Seconds(), r.Memory, r.Counters})
+		object.Engines = append(object.Engines, jsonRacer{
+			r.Engine, r.Form, r.Outcome, r.Detail, r.Time.Seconds(), r.Memory, r.Counters, r.Settings, r.Share, r.Why,
+		})
 	}
 	return object
 }

@@ -25,7 +25,11 @@ func (c exitCode) Error() string { return fmt.Sprint("exit ", int(c)) }
 
 func main() {
 	code := exitCode(0)
-	if err := rootCommand().Execute(); err != nil && !errors.As(err, &code) {
+	command, err := commandFor(os.Args[0], os.Args[1:])
+	if err == nil {
+		err = command.Execute()
+	}
+	if err != nil && !errors.As(err, &code) {
 		fmt.Fprintln(os.Stderr, err)
 		code = exitError
 	}
@@ -33,12 +37,18 @@ func main() {
 }
 
 func rootCommand() *cobra.Command {
-	root := solveCommand()
-	root.Use = "qrace [FILE|-] [SECONDS]"
-	root.SilenceErrors, root.SilenceUsage = true, true
-	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+	root := asProgram(solveCommand(), "qrace")
+	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), convertCommand(), genCommand())
+	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand())
+	return root
+}
+
+// asProgram makes a solve command the top one.
+func asProgram(solve *cobra.Command, name string) *cobra.Command {
+	solve.Use, solve.Version = name+" [FILE|-] [SECONDS]", version()
+	solve.SilenceErrors, solve.SilenceUsage = true, true
+	solve.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), genCommand())
-	return root
+	return solve
 }

@@ -13,12 +13,18 @@ import (
 	"github.com/qrace/qrace/internal/randqbf"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"qrace": main}) }
+func TestMain(m *testing.M) {
+	// The dialects' names are not registered, as they would hide the real solvers on the path.
+	if dialectOf(os.Args[0]) != nil {
+		main()
+	}
+	testscript.Main(m, map[string]func(){"qrace": main})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "link-qrace": linkQrace},
 		Setup: func(env *testscript.Env) error {
 			example, err := os.ReadFile("../../examples/lamps.qdimacs")
 			return errors.Join(err,

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,11 +13,14 @@ import (
 
 type solving struct {
 	racing
-	json bool
+	enumeration enumeration
+	json        bool
+	dialect     *dialect // nil for qrace's own
 }
 
-func solveCommand() *cobra.Command {
-	var s solving
+func solveCommand() *cobra.Command { return new(solving).command() }
+
+func (s *solving) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve [FILE|-] [SECONDS]",
 		Short: "Decide a formula",
@@ -25,6 +29,7 @@ Prints "s cnf 1 ..." and exits 10 if it is true, "s cnf 0 ..." and 20 if it is f
 and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`,
 		Example: `  qrace formula.qdimacs
   qrace formula.qdimacs.xz --timeout 90s --memory 4G --witness
+  qrace formula.qdimacs --enumerate --max-solutions 10 --count
   qrace --engine qmres --no-preprocess --json < formula.qdimacs`,
 		Args: cobra.MaximumNArgs(2),
 		RunE: func(_ *cobra.Command, args []string) error { return s.run(args) },
@@ -33,7 +38,10 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags := command.Flags()
 	flags.BoolVar(&s.options.Witness, "witness", false, "print the winning values of the outermost block")
 	flags.BoolVar(&s.options.Witness, "qdo", false, "the same as --witness")
+	flags.BoolVar(&s.options.Explain, "explain", false, "tell on standard error of the features, the plan and each racer")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
+	flags.String("dialect", "", "take the flags and give the output of another solver: "+dialectNames()) // read by commandFor
+	s.enumeration.addFlags(command)
 	return command
 }
 
@@ -64,10 +72,18 @@ func (s *solving) run(args []string) error {
 		return err
 	default:
 		result = answer{formula: f, header: f.Header()}
+	}
+	if s.enumeration.wanted() {
+		return s.enumerate(ctx, result, inputPath(args), start)
+	}
+	if f != nil {
 		if result.Result, err = s.race(ctx, f); err != nil {
 			return err
 		}
 	}
 	result.Elapsed = time.Since(start)
-	return result.print(s.json)
+	if s.options.Explain && f != nil {
+		_ = explain(os.Stderr, result.Result, s.options) // the answer matters more
+	}
+	return s.print(result)
 }
