@@ -46,7 +46,7 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
   qrace batch list.txt --out results.jsonl --solver depqbf=depqbf --expect known.tsv
   qrace batch instances/ --out results.jsonl --timeout 15m --slurm --partition long --detach
   qrace batch --out results.jsonl --status`,
-		RunE: func(command *cobra.Command, paths []string) error { return b.run(command, paths) },
+		RunE: b.run,
 	}
 	flags := command.Flags()
 	flags.StringVar(&b.out, "out", "", "the journal to write or resume")

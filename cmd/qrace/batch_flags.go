@@ -50,9 +50,10 @@ func (p *passedFlags) addFlags(command *cobra.Command) {
 		case name == "memory":
 			flag.Usage = "memory limit of each run, such as 4G (default an equal share)"
 		default:
-			if name == "qdo" {
+			switch name {
+			case "qdo":
 				name = "witness"
-			} else if name == "jobs" {
+			case "jobs":
 				flag.Usage = "racers that run at a time in each run (default the processors over --parallel)"
 			}
 			flag.Value = recorded{flag.Value, func(text string) { p.values[name] = append(p.values[name], text) }}
