@@ -30,7 +30,8 @@ type batchSite struct {
 
 func newBatchSite(t *testing.T) *batchSite {
 	folder, err := filepath.EvalSymlinks(t.TempDir())
-	s := &batchSite{t, folder, []string{"QRACE_TEST_SITE=" + folder, "TMPDIR=" + folder + "/tmp"}}
+	// Under the race detector, a process would otherwise sleep for a second as it exits.
+	s := &batchSite{t, folder, []string{"QRACE_TEST_SITE=" + folder, "TMPDIR=" + folder + "/tmp", "GORACE=atexit_sleep_ms=0"}}
 	s.check(errors.Join(err, os.Mkdir(folder+"/tmp", 0o700)))
 	return s
 }
