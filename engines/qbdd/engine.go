@@ -1,12 +1,16 @@
 package qbdd
 
 import (
+	"slices"
+
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/buckets"
+	"github.com/qrace/qrace/internal/circuit"
 	"github.com/qrace/qrace/internal/diagram"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
 )
 
 // Engine returns the BDD engine.
@@ -15,8 +19,9 @@ func Engine() engines.Engine {
 		Name:    "qbdd",
 		Summary: "bucket elimination on BDDs",
 		Options: append(buckets.Options(strategies()[0]),
-			option.Bool("early", true, "quantify all the variables that only one bucket holds in one pass"),
+			option.Bool("early", true, "quantify all the variables that only one bucket or gate holds in one pass"),
 			option.Int("sift", 4000, 0, 1<<30, "the size of diagram that sets off the first reordering; 0 for never"),
+			option.Choice("gates", []string{"none", "turns", "only"}, "build the diagrams from the circuit's gates: never, in turns with the clauses, or always"),
 		),
 		Solve: solve,
 	}
@@ -31,16 +36,61 @@ func strategies() []buckets.Strategy {
 	}
 }
 
+// managers makes the algebra of each run, and counts the reorderings of all.
+type managers struct {
+	options     option.Values
+	reorderings int64
+	current     *buckets.Functions
+}
+
+func (m *managers) next(meter *work.Meter, config ddkernel.Config) *buckets.Functions {
+	m.current = buckets.NewFunctions(meter, config, m.options.Bool("early"), m.options.Int("sift"))
+	return m.current
+}
+
+// retire lets go of the last run's manager.
+func (m *managers) retire() {
+	if m.current != nil {
+		m.reorderings, m.current = m.reorderings+m.current.Reorderings, nil
+	}
+}
+
 func solve(task engines.Task) engines.Answer {
-	var reorderings int64
-	newAlgebra := func(meter *work.Meter, _ *diagram.Layout, config ddkernel.Config) buckets.Algebra[ddkernel.Func] {
-		return &functions{
-			bdd:   work.Must(ddkernel.NewBDD(config)),
-			vars:  work.Make[ddkernel.Var](meter, config.Vars),
-			early: task.Options.Bool("early"), siftAt: task.Options.Int("sift"), reorderings: &reorderings,
+	m := &managers{options: task.Options}
+	var turns []buckets.Turn
+	gates := task.Options.Choice("gates")
+	if gates != "only" {
+		diagram.CheckSize(task.Formula)
+		newAlgebra := func(meter *work.Meter, _ *diagram.Layout, config ddkernel.Config) buckets.Algebra[ddkernel.Func] {
+			return m.next(meter, config)
+		}
+		turns = buckets.Method[ddkernel.Func]{Strategies: strategies(), NewAlgebra: newAlgebra}.Turns(task)
+	}
+	if gates != "none" {
+		for i, turn := range gateTurns(task, m) {
+			turns = slices.Insert(turns, min(2*i+1, len(turns)), turn)
 		}
 	}
-	answer := buckets.Solve(task, buckets.Method[ddkernel.Func]{Strategies: strategies(), NewAlgebra: newAlgebra})
-	answer.Counters["reorderings"] = reorderings
+	answer := buckets.TakeTurns(task, turns, m.retire)
+	answer.Counters["reorderings"] = m.reorderings
 	return answer
+}
+
+// gateTurns share one circuit, which the first of them loads.
+func gateTurns(task engines.Task, m *managers) (turns []buckets.Turn) {
+	var c *circuit.Circuit
+	for _, strategy := range buckets.Strategies(task, buckets.GateStrategies()) {
+		turns = append(turns, func() func(engines.Task) engines.Answer {
+			if c == nil {
+				c = circuit.Load(task.Formula, task.Meter, circuit.All)
+			}
+			return func(task engines.Task) engines.Answer {
+				inputs := buckets.SolveGates(task, buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: circuit.Var}, strategy, m.next)
+				answer := task.Decided(inputs.Verdict, c.Complete(func(v qbf.Var) bool { return inputs.Witness[v].Positive() }))
+				answer.Counters = inputs.Counters
+				return answer
+			}
+		})
+	}
+	return turns
 }

@@ -1,6 +1,8 @@
 package buckets
 
 import (
+	"slices"
+
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -97,7 +99,7 @@ func (s *solver[D]) deepestExistential() int {
 }
 
 // chooseInnermostUniversals reports whether the census has universals that no existential follows,
-// outside the outermost block.
+// outside the outermost block, and none of them is spared.
 func (s *solver[D]) chooseInnermostUniversals() bool {
 	s.chosen = s.chosen[:0]
 	depth := max(s.deepestExistential(), 0)
@@ -106,7 +108,7 @@ func (s *solver[D]) chooseInnermostUniversals() bool {
 			s.chosen = append(s.chosen, o.Lit.Var())
 		}
 	}
-	return len(s.chosen) > 0
+	return len(s.chosen) > 0 && !slices.ContainsFunc(s.chosen, func(v ddkernel.Var) bool { return s.layout.Depth(v) == s.spared })
 }
 
 // refute ends the run. The universal player wins once lits are true.

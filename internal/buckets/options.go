@@ -34,6 +34,8 @@ const (
 	Elimination Layout = "order"
 	// Input follows the input's numbers, which often follow the circuit that it encodes.
 	Input Layout = "input"
+	// Prefix follows the prefix, but has the last universal block and what lies inside it on top.
+	Prefix Layout = "prefix"
 )
 
 // Strategy is the choices that decide how large the diagrams get.
@@ -49,8 +51,8 @@ func Options(first Strategy) option.Table {
 		choice("order", "the elimination order within each block", first.Order, MCS, MinFill),
 		choice("pick", "the next variable: by the order, with the fewest resolvents, or with the smallest bucket",
 			first.Pick, InOrder, FewestResolvents, SmallestBucket),
-		choice("layout", "the diagrams' variable order: by a search of the matrix, the same with clauses drawn together, the elimination order, or the input's numbers",
-			first.Layout, Matrix, Force, Elimination, Input),
+		choice("layout", "the diagrams' variable order: by a search of the matrix, the same with clauses drawn together, the elimination order, the input's numbers, or the prefix with its last universals on top",
+			first.Layout, Matrix, Force, Elimination, Input, Prefix),
 		option.Int("restart", 150, 0, 1<<20,
 			"work, in half-milliseconds or so, after which other values of order, pick and layout take their first turns; 0 for never"),
 		option.Bool("single", false, "hold the whole matrix in one diagram"),

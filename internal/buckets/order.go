@@ -2,6 +2,7 @@ package buckets
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/qrace/qrace/internal/treedec"
@@ -47,32 +48,58 @@ func (o *orders) layout(name Layout) []qbf.Var {
 		slices.Reverse(order)
 	case name == Force:
 		order = work.Append(o.meter, nil, o.layout(Matrix)...)
-		drawTogether(o.meter, f, order)
+		drawTogether(o.meter, len(order), order, f.Clauses())
 	default:
 		order = work.Make[qbf.Var](o.meter, f.NumVars())
 		for v := range order {
 			order[v] = qbf.Var(v)
 		}
-		slices.SortFunc(order, func(a, b qbf.Var) int {
-			o.meter.Tick(1)
-			return cmp.Compare(f.Number(a.Pos()), f.Number(b.Pos()))
-		})
+		sortByNumber(o.meter, f, order)
+		if name == Prefix {
+			sortByPrefix(o.meter, f, order, qbf.ForAll)
+		}
 	}
 	o.layouts[name] = order
 	return order
 }
 
+func sortByNumber(meter *work.Meter, f *qbf.Formula, order []qbf.Var) {
+	slices.SortFunc(order, func(a, b qbf.Var) int {
+		meter.Tick(1)
+		return cmp.Compare(f.Number(a.Pos()), f.Number(b.Pos()))
+	})
+}
+
+// sortByPrefix makes the [Prefix] layout, and returns the depth of the opponent's last block.
+//
+// In the encodings of games and plans, that block picks one cell or one step to check. With it on top,
+// each choice has a small automaton below it, which reads the moves in the order in which they are made.
+func sortByPrefix(meter *work.Meter, f *qbf.Formula, order []qbf.Var, opponent qbf.Quantifier) (last int) {
+	for _, v := range order {
+		if f.Quantifier(v) == opponent {
+			last = max(last, f.Depth(v))
+		}
+		meter.Tick(2)
+	}
+	blocks := len(f.Prefix())
+	slices.SortStableFunc(order, func(a, b qbf.Var) int {
+		meter.Tick(3)
+		return cmp.Compare((f.Depth(a)+blocks-last)%blocks, (f.Depth(b)+blocks-last)%blocks)
+	})
+	return last
+}
+
 // drawTogether shortens the spans of the clauses in an order, by moving each variable to the mean
 // of the centres of its clauses, again and again (FORCE, by Aloul, Markov and Sakallah).
-func drawTogether(meter *work.Meter, f *qbf.Formula, order []qbf.Var) {
+func drawTogether(meter *work.Meter, vars int, order []qbf.Var, clauses iter.Seq[[]qbf.Lit]) {
 	const maxRounds = 60
 	type body struct{ place, pull, clauses float64 }
-	bodies := work.Make[body](meter, len(order))
+	bodies := work.Make[body](meter, vars)
 	for round, end := 0, meter.Ticks()+orderTicks/2; round < maxRounds && meter.Ticks() < end; round++ {
 		for place, v := range order {
 			bodies[v] = body{float64(place), float64(place), 1}
 		}
-		for clause := range f.Clauses() {
+		for clause := range clauses {
 			centre := 0.0
 			for _, l := range clause {
 				centre += bodies[l.Var()].place / float64(len(clause))

@@ -66,9 +66,9 @@ func (s *solver[D]) review() {
 			s.statistics.pures++
 			s.assign(v.Lit((negative == 0) != universal))
 		case universal || state.blockers > 0 || !state.occurs():
-			s.ready.drop(v)
+			s.ready.Drop(v)
 		default:
-			s.ready.put(candidate{s.cost(state), state.rank, v})
+			s.ready.Put(v, s.cost(state), state.rank)
 		}
 		s.meter.Tick(5)
 	}

@@ -16,30 +16,34 @@ func (c candidate) before(other candidate) bool {
 	return c.cost < other.cost || c.cost == other.cost && c.rank < other.rank
 }
 
-// queue is a binary heap of candidates, rooted at 1.
-type queue struct {
-	heap   []candidate
-	places []uint32 // by variable; 0 if absent
+// Queue is a binary heap of variables, the cheapest first.
+type Queue struct {
+	heap   []candidate // rooted at 1
+	places []uint32    // by variable; 0 if absent
 }
 
-func newQueue(meter *work.Meter, vars int) queue {
-	return queue{work.Make[candidate](meter, vars+1)[:1], work.Make[uint32](meter, vars)}
+// NewQueue returns an empty queue for the variables below vars.
+func NewQueue(meter *work.Meter, vars int) Queue {
+	return Queue{work.Make[candidate](meter, vars+1)[:1], work.Make[uint32](meter, vars)}
 }
 
-func (q *queue) empty() bool { return len(q.heap) == 1 }
+// Empty reports whether no variable is queued.
+func (q *Queue) Empty() bool { return len(q.heap) == 1 }
 
-func (q *queue) first() ddkernel.Var { return q.heap[1].v }
+// First returns the cheapest variable.
+func (q *Queue) First() ddkernel.Var { return q.heap[1].v }
 
-// put inserts or updates a candidate.
-func (q *queue) put(c candidate) {
-	at := int(q.places[c.v])
+// Put inserts or updates a variable. The lower rank wins a tie.
+func (q *Queue) Put(v ddkernel.Var, cost float64, rank uint32) {
+	c, at := candidate{cost, rank, v}, int(q.places[v])
 	if at == 0 {
 		at, q.heap = len(q.heap), append(q.heap, c)
 	}
 	q.settle(c, at)
 }
 
-func (q *queue) drop(v ddkernel.Var) {
+// Drop removes a variable, if it is queued.
+func (q *Queue) Drop(v ddkernel.Var) {
 	at, end := int(q.places[v]), len(q.heap)-1
 	if at == 0 {
 		return
@@ -52,7 +56,7 @@ func (q *queue) drop(v ddkernel.Var) {
 }
 
 // settle puts c where it belongs, starting from a free place.
-func (q *queue) settle(c candidate, at int) {
+func (q *Queue) settle(c candidate, at int) {
 	for ; at > 1 && c.before(q.heap[at/2]); at /= 2 {
 		q.set(at, q.heap[at/2])
 	}
@@ -68,4 +72,4 @@ func (q *queue) settle(c candidate, at int) {
 	q.set(at, c)
 }
 
-func (q *queue) set(at int, c candidate) { q.heap[at], q.places[c.v] = c, uint32(at) }
+func (q *Queue) set(at int, c candidate) { q.heap[at], q.places[c.v] = c, uint32(at) }

@@ -57,65 +57,93 @@ func (b *budget) Release(bytes int64) {
 	b.meter.Release(bytes)
 }
 
-// Solve decides a task whose option table includes [Options].
+// Within lets a run take so many checkpoints, and afterwards releases all that it declared.
+// It returns an error if the run stalled or ran out of memory, after which the caller may go on.
+func Within(meter *work.Meter, checkpoints int, run func(*work.Meter)) error {
+	host := &budget{meter: meter, checkpoints: checkpoints}
+	err := work.Run(func() { run(work.NewMeter(host)) })
+	if host.cancelled || !errors.Is(err, errStalled) && !errors.Is(err, work.ErrMemory) {
+		work.Check(err)
+	}
+	host.Release(host.held)
+	return err
+}
+
+// Turn prepares one way to decide a task, and returns its run, which gets the task with a meter of its own.
+type Turn func() func(engines.Task) engines.Answer
+
+// Strategies lists the strategy that a task's options name, and then the others.
+func Strategies(task engines.Task, others []Strategy) []Strategy {
+	strategies := []Strategy{readStrategy(task.Options)}
+	for _, other := range others {
+		if other != strategies[0] {
+			strategies = append(strategies, other)
+		}
+	}
+	return strategies
+}
+
+// Turns returns a turn on the clauses for each strategy.
+func (m Method[D]) Turns(task engines.Task) (turns []Turn) {
+	orders := orders{meter: task.Meter, formula: task.Formula}
+	for _, strategy := range Strategies(task, m.Strategies) {
+		turns = append(turns, func() func(engines.Task) engines.Answer {
+			schedule, topDown := orders.of(strategy)
+			return func(task engines.Task) engines.Answer { return run(task, m, strategy.Pick, schedule, topDown) }
+		})
+	}
+	return turns
+}
+
+// Solve decides the clauses of a task whose option table includes [Options].
+func Solve[D ~uint32](task engines.Task, method Method[D]) engines.Answer {
+	diagram.CheckSize(task.Formula)
+	return TakeTurns(task, method.Turns(task), func() {})
+}
+
+// TakeTurns decides a task whose option table includes [Options], and calls ended after each run.
 //
 // A formula that takes one strategy a moment often takes the next for ever, and nothing cheap tells
 // which. So they take turns from scratch, with budgets that grow; one that runs out of memory drops out.
-func Solve[D ~uint32](task engines.Task, method Method[D]) engines.Answer {
-	diagram.CheckSize(task.Formula)
-	turns, checkpoints := []Strategy{readStrategy(task.Options)}, 0
-	if first := task.Options.Int("restart"); first > 0 {
-		// Loading and propagation are linear work, which no strategy avoids.
-		checkpoints = first + task.Formula.NumLiterals()/500
-		for _, other := range method.Strategies {
-			if other != turns[0] {
-				turns = append(turns, other)
-			}
-		}
+func TakeTurns(task engines.Task, turns []Turn, ended func()) engines.Answer {
+	// Loading and propagation are linear work, which no strategy avoids.
+	checkpoints := task.Options.Int("restart") + task.Formula.NumLiterals()/500
+	if task.Options.Int("restart") == 0 {
+		turns = turns[:1]
 	}
-	orders := orders{meter: task.Meter, formula: task.Formula}
 	for restarts, at := int64(0), 0; ; restarts++ {
-		host := &budget{meter: task.Meter, checkpoints: checkpoints}
 		if len(turns) == 1 {
-			host.checkpoints = math.MaxInt
+			checkpoints = math.MaxInt
 		}
-		schedule, topDown := orders.of(turns[at])
 		var answer engines.Answer
-		err := work.Run(func() { answer = run(task, work.NewMeter(host), method, turns[at].Pick, schedule, topDown) })
-		switch {
+		run, own := turns[at](), task
+		err := Within(task.Meter, checkpoints, func(meter *work.Meter) {
+			own.Meter = meter
+			answer = run(own)
+		})
+		switch ended(); {
 		case err == nil:
 			answer.Counters["restarts"] = restarts
 			return answer
 		case errors.Is(err, errStalled):
 			at++
-		case errors.Is(err, work.ErrMemory) && !host.cancelled && len(turns) > 1:
+		case len(turns) > 1:
 			turns = slices.Delete(turns, at, at+1)
 		default:
 			work.Check(err)
 		}
-		host.Release(host.held)
 		if at == len(turns) {
 			at, checkpoints = 0, 4*min(checkpoints, math.MaxInt/4)
 		}
 	}
 }
 
-func run[D ~uint32](task engines.Task, meter *work.Meter, method Method[D], pick Pick, schedule, topDown []qbf.Var) engines.Answer {
-	f := task.Formula
+func run[D ~uint32](task engines.Task, method Method[D], pick Pick, schedule, topDown []qbf.Var) engines.Answer {
+	f, meter := task.Formula, task.Meter
 	layout := diagram.NewLayout(meter, f, topDown)
 	s := newSolver[D](meter, layout, schedule, readRules(task.Options, pick))
 	s.algebra = method.NewAlgebra(meter, layout, ddkernel.Config{Vars: f.NumVars(), Host: meter})
 	s.history.wanted = task.WitnessDue(qbf.True)
-
 	s.load(f)
-	verdict := s.decide()
-	if verdict == qbf.True {
-		s.replay()
-	}
-	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.values[layout.Var(v)] == qbf.True })
-	answer.Counters = map[string]int64{
-		"eliminations": s.statistics.eliminations, "units": s.statistics.units,
-		"pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
-	}
-	return answer
+	return s.answer(task)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/diagram"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
@@ -14,8 +15,9 @@ type solver[D ~uint32] struct {
 	pool[D]
 	rules
 	algebra Algebra[D]
-	ready   queue
+	ready   Queue
 	refuted bool
+	spared  int // if positive, the depth of a universal block that stays in the parts
 
 	values  []qbf.Verdict  // by variable: what it was assigned, if anything
 	pending []ddkernel.Lit // assigned, but perhaps still in parts
@@ -28,7 +30,7 @@ type solver[D ~uint32] struct {
 	diagrams   []D
 	stamps     []uint64 // by variable
 	stamp      uint64
-	statistics struct{ eliminations, units, pures, largest int64 }
+	statistics struct{ eliminations, units, pures, largest, moves int64 }
 }
 
 func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []qbf.Var, r rules) *solver[D] {
@@ -36,7 +38,7 @@ func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []
 	s := &solver[D]{
 		pool:    newPool[D](meter, layout, vars),
 		rules:   r,
-		ready:   newQueue(meter, vars),
+		ready:   NewQueue(meter, vars),
 		values:  work.Make[qbf.Verdict](meter, vars),
 		pending: work.Make[ddkernel.Lit](meter, vars)[:0],
 		census:  work.Make[ddkernel.Occurrence](meter, 2*vars),
@@ -51,6 +53,24 @@ func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []
 	return s
 }
 
+// answer decides the parts that were loaded.
+func (s *solver[D]) answer(task engines.Task) engines.Answer {
+	winner := s.layout.Prover.Opponent()
+	if s.decide() == qbf.True {
+		winner = s.layout.Prover
+		s.replay()
+	}
+	answer := task.Decided(winner.Goal(), func(v qbf.Var) bool { return s.layout.Has(v) && s.values[s.layout.Var(v)] == qbf.True })
+	answer.Counters = map[string]int64{
+		"eliminations": s.statistics.eliminations, "units": s.statistics.units,
+		"pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
+	}
+	if s.spared > 0 {
+		answer.Counters["moves"] = s.statistics.moves
+	}
+	return answer
+}
+
 func (s *solver[D]) decide() qbf.Verdict {
 	s.propagate()
 	if s.single {
@@ -58,8 +78,8 @@ func (s *solver[D]) decide() qbf.Verdict {
 		s.propagate()
 	}
 	// Some variable of the deepest block that is left is always ready.
-	for !s.refuted && !s.ready.empty() {
-		s.eliminate(s.ready.first())
+	for !s.refuted && !s.ready.Empty() {
+		s.eliminate(s.ready.First())
 		s.propagate()
 	}
 	return qbf.VerdictOf(!s.refuted)
