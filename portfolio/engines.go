@@ -3,6 +3,7 @@ package portfolio
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/engines/abstraction"
+	"github.com/qrace/qrace/engines/aig"
 	"github.com/qrace/qrace/engines/dynqbf"
 	"github.com/qrace/qrace/engines/ehsp"
 	"github.com/qrace/qrace/engines/expansion"
@@ -16,6 +17,7 @@ import (
 func Engines() []engines.Engine {
 	return []engines.Engine{
 		abstraction.Engine(),
+		aig.Engine(),
 		ehsp.Engine(),
 		expansion.Engine(),
 		qcdcl.Engine(),
