@@ -4,33 +4,38 @@ import (
 	"context"
 	"errors"
 
+	"github.com/qrace/qrace/internal/circuit"
 	"github.com/qrace/qrace/internal/memory"
 	"github.com/qrace/qrace/internal/preprocess"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
 
-// Preprocess returns a simpler formula with the verdict of f. When the context ends it returns the
-// formula so far, and when memory runs out, f itself. Of the options, it heeds Settings, Memory and Log.
+// Preprocess returns a simpler CNF with the verdict of f, also if f was read from a DNF. When the context
+// ends it returns the formula so far, and when memory runs out, f itself. Of the options, it heeds
+// Settings, Memory and Log.
 func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Formula, error) {
 	c, err := options.resolve(Engines())
 	if err != nil {
 		return nil, err
 	}
 	host := soloHost{memory.NewSupervisor(c.Memory, memory.Self()).Open(1, nil)}
+	simpler := f
 	err = work.Run(func() {
 		result := preprocess.Run(preprocess.Task{
 			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.settings[preprocessorName])),
 			Meter: work.NewMeter(host), Stop: func() bool { return ctx.Err() != nil },
 		})
 		c.Log.Info().Interface("steps", result.Counters).Stringer("verdict", result.Verdict).Msg("preprocessed")
-		f = result.Formula
+		if simpler = result.Formula; f.Negated() {
+			simpler = work.Must(circuit.Negation(simpler))
+		}
 	})
 	if errors.Is(err, work.ErrMemory) {
 		c.Log.Warn().Msg("memory limit: the formula is left as it was")
 		return f, nil
 	}
-	return f, err
+	return simpler, err
 }
 
 // soloHost limits the memory of a computation that races nobody.

@@ -106,12 +106,16 @@ func FuzzRead(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	f.Fuzz(func(t *testing.T, input string) {
-		formula, err := Read(strings.NewReader(input), ReadOptions{MaxMemory: 1 << 24})
-		if err == nil {
-			checkNormal(t, formula)
-		} else if problem, ok := errors.AsType[*Problem](err); !ok || problem.Line < 1 {
-			t.Fatalf("a refusal without a line: %v", err)
-		}
-	})
+	f.Fuzz(func(t *testing.T, input string) { readOrRefuse(t, input) })
+}
+
+// readOrRefuse returns a formula that it has checked, or nil after a refusal that names a line.
+func readOrRefuse(t *testing.T, input string) *Formula {
+	formula, err := Read(strings.NewReader(input), ReadOptions{MaxMemory: 1 << 24})
+	if err == nil {
+		checkNormal(t, formula)
+	} else if problem, ok := errors.AsType[*Problem](err); !ok || problem.Line < 1 {
+		t.Fatalf("a refusal without a line: %v", err)
+	}
+	return formula
 }

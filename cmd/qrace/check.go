@@ -18,6 +18,7 @@ func checkCommand() *cobra.Command {
 		Use:   "check FILE ANSWER",
 		Short: "Check the witness in a solver's answer",
 		Long: `Fix the witness of ANSWER, a solver's QDIMACS output, in the formula and decide the rest.
+The witness of a circuit is given by the names in its prefix.
 Prints "valid" and exits 0, "invalid" and 2, or "undecided" and 3. Bad input exits 1.
 Either file may be "-", for standard input. The time limit starts once ANSWER is read.`,
 		Example: "  qrace --witness formula.qdimacs | qrace check formula.qdimacs - --timeout 60",
@@ -48,10 +49,24 @@ func check(r *racing, formulaPath, answerPath string) error {
 		return judge(exitUndecided, cut.reason)
 	case err != nil:
 		return err
-	case claim.Verdict == qbf.Unknown:
+	}
+	if _, isCircuit := f.Gates(); !isCircuit && claim.NotNumbers != nil {
+		return claim.NotNumbers
+	}
+	if claim.Verdict == qbf.Unknown {
 		return judge(exitUndecided, errors.New("the answer gives no verdict"))
 	}
 	return testClaim(ctx, r, f, claim)
+}
+
+// witnessLength counts the input's own variables in the outermost block.
+func witnessLength(f *qbf.Formula) (length int) {
+	for v := range f.Outermost().End {
+		if _, own := f.Name(v.Pos()); own {
+			length++
+		}
+	}
+	return length
 }
 
 func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim certificate.Claim) error {
@@ -59,7 +74,7 @@ func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim certificate
 	if err != nil {
 		return judge(exitInvalid, err)
 	}
-	if outer := f.Outermost(); outer.Quantifier.Goal() == claim.Verdict && outer.Len() > f.NumVars()-rest.NumVars() {
+	if f.Outermost().Quantifier.Goal() == claim.Goal(f) && witnessLength(f) > f.NumVars()-rest.NumVars() {
 		fmt.Fprintln(os.Stderr, "warning: the witness leaves out variables of the outermost block, so they stay quantified")
 	}
 	result, err := r.race(ctx, rest)
@@ -68,8 +83,8 @@ func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim certificate
 		return err
 	case result.Verdict == qbf.Unknown:
 		return judge(exitUndecided, result.Reason)
-	case result.Verdict != claim.Verdict:
-		return judge(exitInvalid, fmt.Errorf("the answer says %v, but under its values the formula is %v", claim.Verdict, result.Verdict))
+	case result.Verdict != claim.Goal(f):
+		return judge(exitInvalid, fmt.Errorf("the answer says %v, but under its values the formula is %v", claim.Verdict, claim.Verdict != qbf.True))
 	}
 	_, err = fmt.Println("valid")
 	return err

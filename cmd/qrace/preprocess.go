@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -51,5 +50,5 @@ func writePreprocessed(l *limits, options portfolio.Options, path string) error 
 	if err != nil {
 		return fmt.Errorf("preprocessing: %w", err)
 	}
-	return simpler.WriteQDIMACS(os.Stdout)
+	return writeCNF(simpler)
 }

@@ -3,11 +3,12 @@ package certificate
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/qrace/qrace/qbf"
 )
 
-// Fix returns f with the witness's values put in: the claim is valid if that formula has its verdict.
+// Fix returns f's clauses with the witness's values put in: the claim is valid if their verdict is its Goal.
 // Variables that the witness leaves out stay quantified. An error says why no such witness is valid.
 func (c Claim) Fix(f *qbf.Formula) (*qbf.Formula, error) {
 	isTrue, err := c.assignment(f)
@@ -36,41 +37,78 @@ func (c Claim) Fix(f *qbf.Formula) (*qbf.Formula, error) {
 	return b.Formula()
 }
 
+// Goal returns the verdict that the claim gives to f's prefix and clauses, which for a DNF are negated.
+func (c Claim) Goal(f *qbf.Formula) qbf.Verdict {
+	return qbf.VerdictOf((c.Verdict == qbf.True) != f.Negated())
+}
+
 // assignment returns, by literal, what the witness makes true.
 func (c Claim) assignment(f *qbf.Formula) ([]bool, error) {
+	lookUp := c.byNumber
+	if _, isCircuit := f.Gates(); isCircuit {
+		lookUp = c.byName
+	}
+	witness, err := lookUp(f)
+	if err != nil {
+		return nil, err
+	}
+	isTrue, firstReply := make([]bool, 2*f.NumVars()), c.firstReply(f)
+	for _, l := range witness {
+		switch name, _ := f.Name(l.Var().Pos()); {
+		case f.Quantifier(l.Var()).Goal() != c.Goal(f):
+			return nil, fmt.Errorf("variable %s belongs to the player who is said to lose", name)
+		case l.Var() > firstReply:
+			return nil, fmt.Errorf("variable %s is not in the outermost block", name)
+		case isTrue[l.Not()]:
+			return nil, fmt.Errorf("variable %s is both true and false", name)
+		}
+		isTrue[l] = true
+	}
+	return isTrue, nil
+}
+
+func (c Claim) byNumber(f *qbf.Formula) (witness []qbf.Lit, _ error) {
 	vars := make(map[int32]qbf.Var, f.NumVars())
 	for v := range qbf.Var(f.NumVars()) {
 		vars[f.Number(v.Pos())] = v
 	}
-	isTrue, firstReply := make([]bool, 2*f.NumVars()), c.firstReply(f)
 	for _, literal := range c.Witness {
 		number := max(literal, -literal)
-		v, occurs := vars[number]
-		switch {
-		case !occurs && int64(number) <= f.Header().Vars:
-			// Solvers that size their tables by the header give values to variables that occur nowhere.
-		case !occurs:
+		// Solvers that size their tables by the header give values to variables that occur nowhere.
+		if v, occurs := vars[number]; occurs {
+			witness = append(witness, v.Lit(literal > 0))
+		} else if int64(number) > f.Header().Vars {
 			return nil, fmt.Errorf("the formula has no variable %d", number)
-		case f.Quantifier(v).Goal() != c.Verdict:
-			return nil, fmt.Errorf("variable %d belongs to the player who is said to lose", number)
-		case v > firstReply:
-			return nil, fmt.Errorf("variable %d is not in the outermost block", number)
-		case isTrue[v.Lit(literal < 0)]:
-			return nil, fmt.Errorf("variable %d is both true and false", number)
-		default:
-			isTrue[v.Lit(literal > 0)] = true
 		}
 	}
-	return isTrue, nil
+	return witness, nil
+}
+
+func (c Claim) byName(f *qbf.Formula) (witness []qbf.Lit, _ error) {
+	vars := map[string]qbf.Var{}
+	for v := range qbf.Var(f.NumVars()) {
+		if name, own := f.Name(v.Pos()); own {
+			vars[name] = v
+		}
+	}
+	for _, literal := range c.Names {
+		name, negated := strings.CutPrefix(literal, "-")
+		if v, occurs := vars[name]; occurs {
+			witness = append(witness, v.Lit(!negated))
+		} else if literal != "0" {
+			return nil, fmt.Errorf("the circuit's prefix has no variable %.40q", name)
+		}
+	}
+	return witness, nil
 }
 
 // firstReply returns the loser's outermost variable that matters. Other solvers drop those that do
 // not, so their outermost block reaches up to this one.
 func (c Claim) firstReply(f *qbf.Formula) qbf.Var {
-	first := qbf.Var(f.NumVars())
+	first, goal := qbf.Var(f.NumVars()), c.Goal(f)
 	for clause := range f.Clauses() {
 		for _, l := range f.Reduce(clause) {
-			if f.Quantifier(l.Var()).Goal() != c.Verdict {
+			if f.Quantifier(l.Var()).Goal() != goal {
 				first = min(first, l.Var())
 			}
 		}

@@ -23,6 +23,10 @@ type Claim struct {
 	Verdict qbf.Verdict
 	// Witness holds literals in the input's numbering.
 	Witness []int32
+	// Names holds the same literals as they were written, which is how a circuit needs them.
+	Names []string
+	// NotNumbers, if set, says where the answer is no answer for QDIMACS.
+	NotNumbers error
 }
 
 // Read reads QDIMACS output: an "s cnf" line and "V" lines. It also takes the verdict words and
@@ -35,16 +39,15 @@ func Read(r io.Reader, name string) (Claim, error) {
 	if len(text) > maxBytes {
 		return Claim{}, fmt.Errorf("%s: the answer is over the limit of 1 GiB", name)
 	}
-	var p parser
-	number := 0
+	p := parser{name: name}
 	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text))) {
-		number++
+		p.number++
 		if err := p.line(strings.Fields(line)); err != nil {
-			return Claim{}, fmt.Errorf("%s:%d: %w", name, number, err)
+			return Claim{}, p.located(err)
 		}
 	}
 	if !p.hasVerdict {
-		return Claim{}, fmt.Errorf(`%s:%d: no verdict: want a line such as "s cnf 1"`, name, max(number, 1))
+		return Claim{}, p.located(errors.New(`no verdict: want a line such as "s cnf 1"`))
 	}
 	return p.Claim, nil
 }
@@ -52,6 +55,12 @@ func Read(r io.Reader, name string) (Claim, error) {
 type parser struct {
 	Claim
 	hasVerdict bool
+	name       string
+	number     int // of the line
+}
+
+func (p *parser) located(err error) error {
+	return fmt.Errorf("%s:%d: %w", p.name, max(p.number, 1), err)
 }
 
 func (p *parser) line(words []string) error {
@@ -59,7 +68,7 @@ func (p *parser) line(words []string) error {
 	case len(words) == 0:
 		return nil
 	case words[0] == "V" || words[0] == "v":
-		return p.literals(words[1:])
+		p.literals(words[1:])
 	case len(words) > 2 && words[0] == "s" && words[1] == "cnf":
 		verdict, ok := map[string]qbf.Verdict{"1": qbf.True, "0": qbf.False, "-1": qbf.Unknown}[words[2]]
 		if !ok {
@@ -87,15 +96,19 @@ func (p *parser) verdict(verdict qbf.Verdict) error {
 	return nil
 }
 
-func (p *parser) literals(words []string) error {
-	for _, word := range words {
-		literal, err := strconv.ParseInt(word, 10, 32)
-		if err != nil || literal == math.MinInt32 {
-			return fmt.Errorf("%.20q is not a literal", word)
+func (p *parser) literals(words []string) {
+	for i, word := range words {
+		// A circuit may have a variable named 0, so only the last word closes the line.
+		if word != "0" || i < len(words)-1 {
+			p.Names = append(p.Names, word)
 		}
-		if literal != 0 {
+		literal, err := strconv.ParseInt(word, 10, 32)
+		switch {
+		case p.NotNumbers != nil:
+		case err != nil || literal == math.MinInt32:
+			p.NotNumbers = p.located(fmt.Errorf("%.20q is not a literal", word))
+		case literal != 0:
 			p.Witness = append(p.Witness, int32(literal))
 		}
 	}
-	return nil
 }

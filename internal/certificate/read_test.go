@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -32,7 +33,8 @@ func TestRefusals(t *testing.T) {
 		"s cnf 1\ns cnf 0":          "answer:2: a second, different verdict",
 		"s cnf 1\r\nV 4294967296 0": `answer:2: "4294967296" is not a literal`,
 	} {
-		if _, err := Read(strings.NewReader(text), "answer"); err == nil || !strings.HasPrefix(err.Error(), want) {
+		claim, err := Read(strings.NewReader(text), "answer")
+		if err = cmp.Or(err, claim.NotNumbers); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

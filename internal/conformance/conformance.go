@@ -4,6 +4,7 @@ package conformance
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
@@ -18,6 +19,7 @@ import (
 // Run runs the whole suite.
 func Run(t *testing.T, engine engines.Engine) {
 	t.Run("oracle", func(t *testing.T) { agreesWithOracle(t, engine) })
+	t.Run("circuits", func(t *testing.T) { takesCarriedGates(t, engine) })
 	t.Run("deep prefix", func(t *testing.T) { takesDeepPrefix(t, engine) })
 	t.Run("cancellation", func(t *testing.T) { stopsWhenCancelled(t, engine) })
 	t.Run("memory", func(t *testing.T) { declaresMemory(t, engine) })
@@ -32,15 +34,35 @@ func agreesWithOracle(t *testing.T, engine engines.Engine) {
 	for seed := range build.Rounds(3000, 100_000) {
 		rng := randqbf.Source(seed)
 		draft := randqbf.Small(rng)
-		task := engines.Task{Options: engine.Options.Random(rng), Seed: rng.Uint64(), Witness: rng.IntN(4) > 0}
-		if seed%5 == 0 {
-			task.Options = engine.Options.Defaults()
-		}
+		task := randomTask(engine, rng, seed%5 == 0)
 		if compare(engine, task, draft.Formula()) != nil {
 			draft = draft.Shrink(func(f *qbf.Formula) bool { return compare(engine, task, f) != nil })
 			t.Fatalf("seed %d, options %v: %v\n%v", seed, task.Options, compare(engine, task, draft.Formula()), draft)
 		}
 	}
+}
+
+// takesCarriedGates uses formulas that were read from QCIR, whose outermost block may hold gate variables.
+func takesCarriedGates(t *testing.T, engine engines.Engine) {
+	for seed := range build.Rounds(1000, 30_000) {
+		rng := randqbf.Source(seed)
+		circuit := randqbf.SmallCircuit(rng, 4+seed%12)
+		f, task := circuit.Formula(), randomTask(engine, rng, seed%5 == 0)
+		if f.NumVars() > 18 {
+			continue
+		}
+		if err := compare(engine, task, f); err != nil {
+			t.Fatalf("seed %d, options %v: %v\n%s", seed, task.Options, err, circuit.Text)
+		}
+	}
+}
+
+func randomTask(engine engines.Engine, rng *rand.Rand, defaults bool) engines.Task {
+	task := engines.Task{Options: engine.Options.Random(rng), Seed: rng.Uint64(), Witness: rng.IntN(4) > 0}
+	if defaults {
+		task.Options = engine.Options.Defaults()
+	}
+	return task
 }
 
 func compare(engine engines.Engine, task engines.Task, f *qbf.Formula) error {

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/internal/circuit"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	formatQCIR    = "qcir"
+	formatQDIMACS = "qdimacs"
+)
+
+func convertCommand() *cobra.Command {
+	var l limits
+	var format string
+	command := &cobra.Command{
+		Use:   "convert [FILE|-]",
+		Short: "Write a formula in QCIR or QDIMACS",
+		Long: `Write a formula with the same verdict in the other format, or the one that --to names, and exit 0.
+QCIR is written prenex, with the gates that clauses are found to define. QDIMACS is written as a CNF,
+with a comment "c NUMBER NAME" for each variable of a circuit's prefix that cannot keep its name.`,
+		Example: "  qrace convert game.qcir | depqbf\n  qrace convert formula.qdimacs --to qcir",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			return convert(&l, inputPath(args), strings.ToLower(format))
+		},
+	}
+	l.addFlags(command)
+	command.Flags().StringVar(&format, "to", "", "the format to write: qcir or qdimacs (default the other one)")
+	return command
+}
+
+func convert(l *limits, path, format string) error {
+	if format != "" && format != formatQCIR && format != formatQDIMACS {
+		return fmt.Errorf("--to %q: want %s or %s", format, formatQCIR, formatQDIMACS)
+	}
+	ctx, cancel := l.begin()
+	defer cancel()
+	f, err := l.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
+		meter := work.NewMeter(&conversion{ctx, int64(l.memory)})
+		err = work.Run(func() { work.Check(circuit.Load(f, meter, circuit.All).WriteQCIR(os.Stdout)) })
+	} else {
+		err = writeCNF(f)
+	}
+	if err != nil {
+		return fmt.Errorf("converting: %w", err)
+	}
+	return nil
+}
+
+func writeCNF(f *qbf.Formula) (err error) {
+	if f.Negated() {
+		if f, err = circuit.Negation(f); err != nil {
+			return err
+		}
+	}
+	return f.WriteQDIMACS(os.Stdout)
+}
+
+// conversion holds the search for gates to the limits.
+type conversion struct {
+	ctx  context.Context
+	room int64
+}
+
+func (c *conversion) Checkpoint() error { return context.Cause(c.ctx) }
+
+func (c *conversion) Reserve(bytes int64) error {
+	if bytes > c.room {
+		return work.ErrMemory
+	}
+	c.room -= bytes
+	return nil
+}
+
+func (c *conversion) Release(bytes int64) { c.room += bytes }
