@@ -10,6 +10,7 @@ import (
 	"github.com/qrace/qrace/engines/qbdd"
 	"github.com/qrace/qrace/engines/qcdcl"
 	"github.com/qrace/qrace/engines/qmres"
+	"github.com/qrace/qrace/engines/unfold"
 	"github.com/qrace/qrace/engines/zqsat"
 )
 
@@ -25,5 +26,6 @@ func Engines() []engines.Engine {
 		qmres.Engine(),
 		zqsat.Engine(),
 		dynqbf.Engine(),
+		unfold.Engine(),
 	}
 }

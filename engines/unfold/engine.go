@@ -1,0 +1,67 @@
+package unfold
+
+import (
+	"math/rand/v2"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Engine returns the search engine with hierarchical unit propagation.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "unfold",
+		Summary: "Davis-Putnam search that propagates units through values of the universals",
+		Options: option.Table{
+			option.Choice("propagation", []string{"polynomial", "unrestricted", "plain"},
+				"try values of the universals until each clause has been a unit once, try all that may give a unit, or try none"),
+			option.Choice("failed", []string{"outermost", "all", "none"},
+				"look for failed literals in the block to branch on, among the later existentials too, or nowhere"),
+			option.Bool("components", true, "solve parts that share no variable apart"),
+			option.Bool("pure", true, "assign pure literals"),
+			option.Bool("gates", true, "drop the definitions of gates that no open clause reads"),
+			option.Bool("backjump", true, "skip the other value of an existential that had no part in a refutation"),
+			option.Bool("history", true, "first try the moves that have won elsewhere in the tree"),
+			option.Int("memo", 1<<22, 0, 1<<28, "the most solved subformulas to remember, at 16 bytes each"),
+			option.Int("patience", 1000, 0, 1<<16,
+				"the most nodes of a block that skip a technique while it does not pay; with 0, all run at every node"),
+		},
+		Solve: solve,
+	}
+}
+
+func solve(task engines.Task) engines.Answer {
+	s := newSearch(task)
+	verdict := qbf.VerdictOf(s.inspectAll() && s.decide(s.allVariables()))
+	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.latest[v].Positive() })
+	answer.Counters = map[string]int64{
+		"nodes": s.nodes, "valuations": s.valuations, "unfolded-literals": s.unfolded,
+		"failed-literals": s.failed, "components": s.components, "memo-hits": s.memoHits, "backjumps": s.backjumps,
+	}
+	return answer
+}
+
+func newSearch(task engines.Task) *search {
+	f, meter, o := task.Formula, task.Meter, task.Options
+	s := &search{
+		matrix:      newMatrix(f, meter, rand.New(rand.NewPCG(task.Seed, 0)), o.Bool("pure")),
+		propagation: o.Choice("propagation"), probing: o.Choice("failed"),
+		splitting: o.Bool("components"), history: o.Bool("history"), backjumping: o.Bool("backjump"), witness: task.Witness,
+		memo:       memo{meter: meter, limit: o.Int("memo")},
+		paces:      work.Make[pace](meter, len(f.Prefix())),
+		patience:   o.Int("patience"),
+		records:    work.Make[record](meter, f.NumVars()),
+		effects:    work.Make[int](meter, 2*f.NumVars()),
+		varSeen:    work.Make[stamp](meter, f.NumVars()),
+		clauseSeen: work.Make[stamp](meter, f.NumClauses()),
+		found:      work.Make[qbf.Lit](meter, f.NumVars()),
+		// A part is at most half of what it was split from, so nested parts fit in twice the whole.
+		partVars: work.Make[qbf.Var](meter, 2*f.NumVars())[:0],
+	}
+	if o.Bool("gates") {
+		s.findGates()
+	}
+	return s
+}
