@@ -31,7 +31,7 @@ func (r *race) addToTwin(e plan.Entry) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for _, runner := range r.racers {
-		if twin := &runner.entry; twin.Seed == e.Seed && twin.Racer.Equal(e.Racer) {
+		if twin := &runner.entry; twin.Seed == e.Seed && twin.Equal(e.Racer) {
 			twin.Claim, twin.Why = twin.Add(e.Claim), cmp.Or(twin.Why, e.Why)
 			return true
 		}
