@@ -39,7 +39,7 @@ func main() {
 func rootCommand() *cobra.Command {
 	root := asProgram(solveCommand(), "qrace")
 	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), convertCommand(), genCommand())
-	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand())
+	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand(), tuneCommand())
 	return root
 }
 

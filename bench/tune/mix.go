@@ -1,0 +1,72 @@
+package tune
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/qrace/qrace/internal/plan"
+	"github.com/qrace/qrace/internal/profile"
+)
+
+const (
+	// insurance is the default plan's share, for instances unlike those seen in training.
+	insurance = 0.15
+	mostSlots = 5
+)
+
+// mix deals equal slots of time, each to the candidate that lowers the predicted score most.
+// The members have one entry for each slot.
+func (s *search) mix() (mixed *profile.Profile, members []*candidate) {
+	for least := math.Inf(1); len(members) < mostSlots; {
+		var next *candidate
+		for _, c := range s.pool {
+			if len(c.times) == 0 || slices.ContainsFunc(members, c.clashes) {
+				continue
+			}
+			if score := s.predict(append(slices.Clone(members), c)); score < least {
+				next, least = c, score
+			}
+		}
+		if next == nil {
+			break
+		}
+		members = append(members, next)
+	}
+	mixed = &profile.Profile{DefaultShare: insurance}
+	for i, c := range members {
+		if slices.Index(members, c) == i {
+			mixed.Racers = append(mixed.Racers, profile.Racer{Racer: c.racer, Share: math.Round(shareOf(c, members)*1000) / 1000})
+		}
+		if c.racer.Form != plan.AsRead {
+			mixed.Preprocess = c.preprocessing
+		}
+	}
+	return mixed, members
+}
+
+// clashes tells that two candidates cannot share a profile, which has one preprocessor.
+func (c *candidate) clashes(other *candidate) bool {
+	return c.racer.Form != plan.AsRead && other.racer.Form != plan.AsRead && !maps.Equal(c.preprocessing, other.preprocessing)
+}
+
+func shareOf(c *candidate, members []*candidate) (share float64) {
+	for _, member := range members {
+		if member == c {
+			share += (1 - insurance) / float64(len(members))
+		}
+	}
+	return share
+}
+
+// predict sums roots of PAR-2, so that one lucky run does not outweigh all other instances.
+func (s *search) predict(members []*candidate) (score float64) {
+	for _, instance := range slices.Concat(s.solved, s.unsolved) {
+		seconds := s.byDefault[instance] / insurance
+		for _, c := range members {
+			seconds = min(seconds, c.time(instance)/min(shareOf(c, members)*float64(s.Jobs), 1))
+		}
+		score += math.Sqrt(s.par2(seconds))
+	}
+	return score
+}

@@ -1,0 +1,103 @@
+package tune
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/plan"
+	"github.com/qrace/qrace/internal/profile"
+)
+
+// candidate is a single racer, and what is known of it.
+type candidate struct {
+	racer         plan.Racer
+	preprocessing option.Settings
+	// prior orders candidates that no run tells apart.
+	prior float64
+	// times has the instances that it solved, and caps the longest that it had on each.
+	times, caps map[string]float64
+}
+
+func newCandidate(racer plan.Racer, preprocessing option.Settings, prior float64) *candidate {
+	return &candidate{racer, preprocessing, prior, map[string]float64{}, map[string]float64{}}
+}
+
+func (c *candidate) time(instance string) float64 { return cmp.Or(c.times[instance], math.Inf(1)) }
+
+// fillPool takes the default plan's racers, and every engine on the first and the last form.
+func (s *search) fillPool(winners map[string]float64) {
+	for _, engine := range s.Engines {
+		for _, form := range plan.Forms() {
+			racer := plan.Racer{Engine: engine.Name, Form: form}
+			wins := winners[racer.String()]
+			if wins > 0 || form == plan.AsRead || form == plan.Heavy {
+				s.pool = append(s.pool, newCandidate(racer, nil, wins))
+			}
+		}
+	}
+	for _, rule := range plan.Default().Rules {
+		prior := 0.5 + math.Tanh(rule.Bias)/4
+		if at := slices.IndexFunc(s.pool, func(c *candidate) bool { return c.racer.Equal(rule.Racer) }); at >= 0 {
+			s.pool[at].prior += prior
+		} else if s.optionsOf(rule.Racer.Engine) != nil {
+			s.pool = append(s.pool, newCandidate(rule.Racer, nil, prior+winners[rule.Racer.Engine+"/"+string(rule.Racer.Form)]))
+		}
+	}
+}
+
+// screen is successive halving: fewer racers get longer caps on more instances.
+func (s *search) screen(end float64) {
+	rounds := []struct {
+		racers, solved, unsolved int
+		timeout, budget          float64
+	}{{len(s.pool), 3, 2, 1.0 / 32, 0.35}, {10, 4, 2, 1.0 / 8, 0.5}, {4, 12, 4, 1.0 / 2, 1}}
+	for _, round := range rounds {
+		s.limit = s.spent + round.budget*(end-s.spent)
+		longest := max(round.timeout*s.timeout, trivial)
+		// A racer alone may be some ten times as fast as in the race, so slower instances would tell nothing.
+		from := 0
+		for from+round.solved < len(s.solved) && s.best[s.solved[from]] > 10*longest {
+			from++
+		}
+		instances := slices.Concat(head(s.solved[from:], round.solved*s.Parallel), head(s.unsolved, round.unsolved*s.Parallel))
+		slices.SortStableFunc(s.pool, func(a, b *candidate) int { return cmp.Compare(s.merit(b), s.merit(a)) })
+		for _, c := range head(s.pool, round.racers) {
+			s.try("screening", c, instances, func(instance string) float64 { return min(longest, 2*s.best[instance]+trivial) })
+		}
+	}
+}
+
+// merit counts the instances on which a candidate is near the best, and hard ones for more.
+func (s *search) merit(c *candidate) float64 {
+	merit := c.prior / 4
+	for _, instance := range slices.Concat(s.solved, s.unsolved) {
+		if seconds, solved := c.times[instance]; solved {
+			merit += s.best[instance] / seconds * (1 + s.par2(s.byDefault[instance])/s.timeout)
+		}
+	}
+	return merit
+}
+
+// try runs a candidate wherever its cap could tell something new.
+func (s *search) try(step string, c *candidate, instances []string, capOf func(instance string) float64) {
+	alone := &profile.Profile{Racers: []profile.Racer{{Racer: c.racer, Share: 1}}, Preprocess: c.preprocessing}
+	var trials []trial
+	for _, instance := range instances {
+		if seconds := min(capOf(instance), s.timeout); c.times[instance] == 0 && seconds > 1.3*c.caps[instance] {
+			trials = append(trials, trial{instance, alone, seconds, 0})
+		}
+	}
+	for group := range slices.Chunk(trials, s.Parallel) {
+		for i, row := range s.perform(step+" "+c.racer.String(), group) {
+			instance := group[i].instance
+			c.caps[instance] = group[i].seconds
+			if seconds := max(timeOf(row), 0.001); !math.IsInf(seconds, 1) {
+				c.times[instance], s.best[instance] = seconds, min(s.best[instance], seconds)
+			}
+		}
+	}
+}
+
+func head[T any](list []T, most int) []T { return list[:min(most, len(list))] }

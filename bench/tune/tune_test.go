@@ -1,0 +1,74 @@
+package tune
+
+import (
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/qbf"
+)
+
+// simulate tunes a family that takes the default plan 4 s, and a racer what alone says. Engine liar says false.
+func simulate(budget time.Duration, liar string, alone func(racer string) float64) (outcome Outcome, used float64, err error) {
+	rng, table := rand.New(rand.NewPCG(1, 1)), option.Table{option.Bool("fast", false, "")}
+	options := Options{Budget: budget, Engines: []engines.Engine{{Name: "a", Options: table}, {Name: "b", Options: table}}}
+	outcome, err = tune(strings.Split("abcdefghijkl", ""), options, func(trials []trial) (rows []journal.Row, _ error) {
+		for _, t := range trials {
+			row := journal.Row{Verdict: qbf.True, Seconds: 4 / t.plan.DefaultShare}
+			for _, r := range t.plan.Racers {
+				if row.Seconds = min(row.Seconds, alone(r.String())/r.Share); r.Engine == liar {
+					row.Verdict = qbf.False
+				}
+			}
+			if row.Seconds *= 0.9 + 0.2*rng.Float64(); row.Seconds > t.seconds {
+				row = journal.Row{Seconds: t.seconds, Failure: journal.Timeout}
+			}
+			rows, used = append(rows, row), used+row.Seconds
+		}
+		return rows, nil
+	})
+	return outcome, used, err
+}
+
+func planted(racer string) float64 {
+	switch racer {
+	case "b/heavy":
+		return 1
+	case "b/heavy/fast=true":
+		return 0.2
+	}
+	return 100
+}
+
+func TestFindsPlantedRacer(t *testing.T) {
+	o, _, err := simulate(10*time.Minute, "", planted)
+	if err != nil || !o.Tuned || o.DefaultPAR2 < 10*o.TunedPAR2 || !strings.Contains(string(o.Profile), "fast") {
+		t.Fatalf("%v: %s\n%s", err, o.Reason, o.Profile)
+	}
+}
+
+func TestNoiseKeepsDefault(t *testing.T) {
+	o, _, err := simulate(10*time.Minute, "", func(string) float64 { return 3.4 })
+	if err != nil || o.Tuned || o.HeldBack == 0 || !strings.Contains(string(o.Profile), "default_share = 1") {
+		t.Fatalf("%v: %s\n%s", err, o.Reason, o.Profile)
+	}
+}
+
+func TestBudgetHolds(t *testing.T) {
+	for budget := time.Millisecond; budget < time.Hour; budget *= 2 {
+		if _, used, err := simulate(budget, "", planted); err != nil || used > budget.Seconds() {
+			t.Errorf("used %g s of %v: %v", used, budget, err)
+		}
+	}
+}
+
+func TestContradictionStops(t *testing.T) {
+	if _, _, err := simulate(10*time.Minute, "b", planted); !errors.Is(err, ErrContradiction) {
+		t.Fatal(err)
+	}
+}

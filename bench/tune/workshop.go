@@ -1,0 +1,113 @@
+package tune
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/qrace/qrace/bench/batch"
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/profile"
+)
+
+// Workshop is a folder with the journal of a search and the profiles that it tried.
+type Workshop struct {
+	folder  string
+	memory  int64
+	options batch.Options
+	batch   *batch.Batch
+}
+
+// Open locks the folder, and creates it if need be. memory limits each run; zero is an equal share.
+func Open(folder string, memory int64, options batch.Options) (*Workshop, error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	options.Retry, options.Detach = batch.RetryNever, false
+	opened, err := batch.Open(filepath.Join(folder, "journal.jsonl"), options)
+	if err != nil {
+		return nil, err
+	}
+	return &Workshop{folder, memory, options, opened}, nil
+}
+
+// Close unlocks the folder.
+func (w *Workshop) Close() error { return w.batch.Close() }
+
+// bySize sorts instances, so that every third one is a fair sample, and drops missing ones.
+func (w *Workshop) bySize(instances []string) (sorted []string) {
+	sizes := map[string]int64{}
+	for _, instance := range instances {
+		if info, err := os.Stat(instance); err != nil {
+			w.options.Log.Warn().Msgf("left out: %v", err)
+		} else {
+			sorted, sizes[instance] = append(sorted, instance), info.Size()
+		}
+	}
+	slices.SortFunc(sorted, func(a, b string) int { return cmp.Or(cmp.Compare(sizes[a], sizes[b]), cmp.Compare(a, b)) })
+	return sorted
+}
+
+func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journal.Row, error) {
+	var jobs []batch.Job
+	for _, t := range trials {
+		text, err := textOf(t.plan)
+		if err != nil {
+			return nil, err
+		}
+		name := fmt.Sprintf("%.8x", sha256.Sum256(text))
+		path := filepath.Join(w.folder, name+".toml")
+		if stored, _ := os.ReadFile(path); !bytes.Equal(stored, text) {
+			if err := replace(path, text); err != nil {
+				return nil, err
+			}
+		}
+		// With the limits in the name no row replaces another, and a replay meets what the first search met.
+		jobs = append(jobs, batch.Job{
+			Instance: t.instance, Limits: journal.Limits{Seconds: t.seconds, Memory: w.memory, Cores: cores},
+			Solver: batch.Solver{
+				Name:      fmt.Sprintf("%s/%.3fs/%dj/%dB/%d", name, t.seconds, cores, w.memory, t.repeat),
+				Arguments: []string{"--profile=" + path, fmt.Sprint("--seed=", t.repeat)},
+			},
+		})
+	}
+	rows := make([]journal.Row, len(jobs))
+	return rows, w.batch.Run(ctx, jobs, func(result batch.Result) error {
+		row := result.Row
+		if rows[result.Job] = row; row.Failure == journal.BadInput || row.Failure == journal.Crash {
+			w.options.Log.Warn().Msgf("%s on %q: %q", row.Failure, row.Instance, row.Detail)
+		}
+		return nil
+	})
+}
+
+func textOf(p *profile.Profile) ([]byte, error) {
+	var text bytes.Buffer
+	err := p.Write(&text)
+	return text.Bytes(), err
+}
+
+// Save writes the profile whole or not at all.
+func (o Outcome) Save(path string) error { return replace(path, o.Profile) }
+
+func replace(path string, text []byte) error {
+	draft := path + ".draft"
+	file, err := os.Create(draft)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(text)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		_ = os.Remove(draft)
+	}
+	return err
+}
