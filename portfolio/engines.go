@@ -4,6 +4,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/engines/abstraction"
 	"github.com/qrace/qrace/engines/aig"
+	"github.com/qrace/qrace/engines/circuit"
 	"github.com/qrace/qrace/engines/dynqbf"
 	"github.com/qrace/qrace/engines/ehsp"
 	"github.com/qrace/qrace/engines/expansion"
@@ -27,5 +28,6 @@ func Engines() []engines.Engine {
 		zqsat.Engine(),
 		dynqbf.Engine(),
 		unfold.Engine(),
+		circuit.Engine(),
 	}
 }

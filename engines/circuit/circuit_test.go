@@ -1,0 +1,37 @@
+package circuit
+
+import (
+	"testing"
+
+	"github.com/qrace/qrace/internal/conformance"
+	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// The last move need only tell the parity of the outer inputs, so there are two cases to learn, if
+// lessons speak of the parity gate and not of its inputs.
+func TestLessonsSpeakOfGates(t *testing.T) {
+	var d randqbf.Draft
+	x := d.Bind(qbf.ForAll, 40)
+	parity := x[0]
+	for i, next := range d.Bind(qbf.Exists, len(x)-1) {
+		a, b := parity, x[i+1]
+		d.Add(-next, a, b)
+		d.Add(-next, -a, -b)
+		d.Add(next, -a, b)
+		d.Add(next, a, -b)
+		parity = next
+	}
+	y := d.Bind(qbf.Exists, 2)
+	for _, either := range []int32{y[1], -y[1]} {
+		d.Add(parity, -y[0], either)
+		d.Add(-parity, y[0], either)
+	}
+	task := conformance.Task(Engine(), d.Formula())
+	task.Meter = work.NewMeter(&conformance.Limits{Checkpoints: 100})
+	answer, err := Engine().Run(task)
+	if lessons := answer.Counters["refinements"]; answer.Verdict != qbf.True || lessons > 2 {
+		t.Errorf("got %v (%v) after %d lessons, want true after at most 2", answer.Verdict, err, lessons)
+	}
+}
