@@ -15,7 +15,7 @@
 // place of a fixed reply. They may test any gate that the move settles, not only its variables.
 //
 // The method is from Janota, Klieber, Marques-Silva and Clarke, "Solving QBF with Counterexample
-// Guided Refinement" (RAReQS), and the trees from Janota, "Towards Generalization in QBF Solving via
-// Machine Learning" (QFUN). It wins where a few replies or simple functions refute all moves, as in
-// planning, and loses where a reply needs arithmetic, or the prefix is deep and little simplifies.
+// Guided Refinement" (RAReQS), and the trees from Janota's QFUN. It wins where a few replies or simple
+// functions refute all moves, as in planning, and loses where a reply needs arithmetic, or the prefix
+// is deep and little simplifies.
 package expansion
