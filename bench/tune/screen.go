@@ -69,6 +69,19 @@ func (s *search) screen(end float64) {
 	}
 }
 
+// persist gives racers the whole time-out on the smallest unsolved instances, until one has solved anything.
+func (s *search) persist(end float64) {
+	s.limit = end
+	for group := range slices.Chunk(s.unsolved, s.Parallel) {
+		for _, c := range s.pool {
+			if _, members := s.mix(); len(members) > 0 {
+				return
+			}
+			s.try("screening", c, group, func(string) float64 { return s.timeout })
+		}
+	}
+}
+
 // merit counts the instances on which a candidate is near the best, and hard ones for more.
 func (s *search) merit(c *candidate) float64 {
 	merit := c.prior / 4

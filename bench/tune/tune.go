@@ -105,6 +105,7 @@ func tune(bySize []string, options Options, run runner) (Outcome, error) {
 		outcome.Reason = "the default plan solves the training instances at once"
 	default:
 		s.screen(s.spent + 0.65*(budget-reserve-s.spent))
+		s.persist(budget - reserve)
 		s.improve(budget - reserve)
 		outcome.Reason = "no single racer solved a hard training instance faster within the budget"
 		if mixed, _ := s.mix(); len(mixed.Racers) > 0 {
