@@ -32,20 +32,3 @@ func (m *BDD) disjoint(f, g edge) bool {
 	m.remember(f, g, opAnd, 0)
 	return true
 }
-
-// JointSupport is [BDD.Support] for several functions together. It visits a shared node once.
-func (m *BDD) JointSupport(vars []Var, functions ...Func) (_ []Var, size int, err error) {
-	defer catch(&err)
-	m.begin()
-	nodes, known := reach(&m.store, functions...), len(vars)
-	for _, index := range nodes {
-		if level := m.nodes[index].level; !m.listed[level] {
-			m.listed[level], vars = true, append(vars, m.varAt[level])
-		}
-	}
-	for _, v := range vars[known:] {
-		m.listed[m.levelOf[v]] = false
-	}
-	m.step(len(nodes) / 8)
-	return vars, len(nodes), nil
-}

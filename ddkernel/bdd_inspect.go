@@ -11,9 +11,14 @@ func (m *BDD) Size(functions ...Func) (_ int, err error) {
 
 // Support appends the variables that f depends on to vars. It also returns f's size, which comes free.
 func (m *BDD) Support(vars []Var, f Func) (_ []Var, size int, err error) {
+	return m.JointSupport(vars, f)
+}
+
+// JointSupport is [BDD.Support] for several functions together. It visits a shared node once.
+func (m *BDD) JointSupport(vars []Var, functions ...Func) (_ []Var, size int, err error) {
 	defer catch(&err)
 	m.begin()
-	nodes, found := reach(&m.store, f), m.vars[:0]
+	nodes, found := reach(&m.store, functions...), m.vars[:0]
 	defer func() {
 		for _, v := range found {
 			m.listed[m.levelOf[v]] = false

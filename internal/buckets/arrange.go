@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/treedec"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -15,13 +16,13 @@ func (c Circuit) arrange(meter *work.Meter, f *qbf.Formula, conjuncts []andgraph
 	nodes := c.interleave(meter, conjuncts)
 	if name == Force {
 		var wires []andgraph.Edge
-		drawTogether(meter, c.Graph.Len(), nodes, func(yield func([]andgraph.Edge) bool) {
+		treedec.DrawTogether(meter, c.Graph.Len(), nodes, func(yield func([]andgraph.Edge) bool) {
 			for _, n := range nodes {
 				if wires = work.Append(meter, work.Append(meter, wires[:0], n.Pos()), c.Graph.Operands(n)...); len(wires) > 1 && !yield(wires) {
 					return
 				}
 			}
-		})
+		}, orderTicks/2)
 	}
 	topDown := nodes[:0]
 	for _, n := range nodes {

@@ -2,7 +2,6 @@ package buckets
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 
 	"github.com/qrace/qrace/internal/treedec"
@@ -48,7 +47,7 @@ func (o *orders) layout(name Layout) []qbf.Var {
 		slices.Reverse(order)
 	case name == Force:
 		order = work.Append(o.meter, nil, o.layout(Matrix)...)
-		drawTogether(o.meter, len(order), order, f.Clauses())
+		treedec.DrawTogether(o.meter, len(order), order, f.Clauses(), orderTicks/2)
 	default:
 		order = work.Make[qbf.Var](o.meter, f.NumVars())
 		for v := range order {
@@ -87,33 +86,4 @@ func sortByPrefix(meter *work.Meter, f *qbf.Formula, order []qbf.Var, opponent q
 		return cmp.Compare((f.Depth(a)+blocks-last)%blocks, (f.Depth(b)+blocks-last)%blocks)
 	})
 	return last
-}
-
-// drawTogether shortens the spans of the clauses in an order, by moving each variable to the mean
-// of the centres of its clauses, again and again (FORCE, by Aloul, Markov and Sakallah).
-func drawTogether(meter *work.Meter, vars int, order []qbf.Var, clauses iter.Seq[[]qbf.Lit]) {
-	const maxRounds = 60
-	type body struct{ place, pull, clauses float64 }
-	bodies := work.Make[body](meter, vars)
-	for round, end := 0, meter.Ticks()+orderTicks/2; round < maxRounds && meter.Ticks() < end; round++ {
-		for place, v := range order {
-			bodies[v] = body{float64(place), float64(place), 1}
-		}
-		for clause := range clauses {
-			centre := 0.0
-			for _, l := range clause {
-				centre += bodies[l.Var()].place / float64(len(clause))
-			}
-			for _, l := range clause {
-				bodies[l.Var()].pull += centre
-				bodies[l.Var()].clauses++
-			}
-			meter.Tick(len(clause) + 1)
-		}
-		slices.SortFunc(order, func(a, b qbf.Var) int {
-			meter.Tick(1)
-			return cmp.Compare(bodies[a].pull/bodies[a].clauses, bodies[b].pull/bodies[b].clauses)
-		})
-	}
-	work.Free(meter, bodies)
 }

@@ -2,7 +2,6 @@ package buckets
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -24,39 +23,25 @@ type Shortcut[D ~uint32] func(parts []D, ticks int64) bool
 // Project returns the diagram of all the winning assignments of an outermost existential block, in
 // the algebra that method made last. The strategies take turns as in [Solve]. After a shortcut, the
 // result means nothing.
-func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], shortcut Shortcut[D]) D {
+func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], shortcut Shortcut[D]) (winning D) {
 	diagram.CheckSize(f)
-	orders, turns := orders{meter: meter, formula: f}, method.Strategies
-	for checkpoints := firstProjectionBudget + f.NumLiterals()/500; len(turns) > 0; checkpoints = 4 * min(checkpoints, math.MaxInt32/4) {
-		var stalled []Strategy
-		for _, turn := range turns {
-			host := &budget{meter: meter, checkpoints: checkpoints}
-			schedule, topDown := orders.of(turn)
-			var winning D
-			err := work.Run(func() {
-				s := eliminateInner(work.NewMeter(host), f, method, turn.Pick, schedule, topDown)
-				if s.refuted {
-					winning = s.algebra.Constant(false)
-				} else if !shortcut(s.roots(), int64(checkpoints)*ticksPerCheckpoint) {
-					winning = s.conjoinUpwards()
-				}
-			})
-			switch {
-			case err == nil:
-				// The diagram outlives its run.
-				host.checkpoints = math.MaxInt
-				return winning
-			case errors.Is(err, errStalled):
-				stalled = append(stalled, turn)
-			case host.cancelled || !errors.Is(err, work.ErrMemory):
-				work.Check(err)
+	orders := orders{meter: meter, formula: f}
+	// Even the last strategy keeps to a budget, so that the shortcut is offered again with more ticks.
+	rotate(f, method.Strategies, firstProjectionBudget, func(turn Strategy, checkpoints int, _ bool) error {
+		host := &budget{meter: meter, checkpoints: checkpoints}
+		schedule, topDown := orders.of(turn)
+		return host.spend(func(meter *work.Meter) {
+			s := eliminateInner(meter, f, method, turn.Pick, schedule, topDown)
+			if s.refuted {
+				winning = s.algebra.Constant(false)
+			} else if !shortcut(s.roots(), int64(checkpoints)*ticksPerCheckpoint) {
+				winning = s.conjoinUpwards()
 			}
-			host.Release(host.held)
-		}
-		turns = stalled
-	}
-	work.Check(work.ErrMemory)
-	return 0
+			// The diagram outlives its run.
+			host.checkpoints = math.MaxInt
+		})
+	})
+	return winning
 }
 
 // eliminateInner leaves parts over the outermost block alone, unless it refutes the formula.

@@ -57,16 +57,53 @@ func (b *budget) Release(bytes int64) {
 	b.meter.Release(bytes)
 }
 
+// spend returns an error if the run stalled or ran out of memory, after which the caller may go on.
+// All that such a run declared is released.
+func (b *budget) spend(run func(*work.Meter)) error {
+	err := work.Run(func() { run(work.NewMeter(b)) })
+	if b.cancelled || !errors.Is(err, errStalled) && !errors.Is(err, work.ErrMemory) {
+		work.Check(err)
+	}
+	if err != nil {
+		b.Release(b.held)
+	}
+	return err
+}
+
 // Within lets a run take so many checkpoints, and afterwards releases all that it declared.
 // It returns an error if the run stalled or ran out of memory, after which the caller may go on.
 func Within(meter *work.Meter, checkpoints int, run func(*work.Meter)) error {
 	host := &budget{meter: meter, checkpoints: checkpoints}
-	err := work.Run(func() { run(work.NewMeter(host)) })
-	if host.cancelled || !errors.Is(err, errStalled) && !errors.Is(err, work.ErrMemory) {
-		work.Check(err)
+	err := host.spend(run)
+	if err == nil {
+		host.Release(host.held)
 	}
-	host.Release(host.held)
 	return err
+}
+
+// rotate attempts the turns until one succeeds, and counts those that did not.
+//
+// A formula that takes one strategy a moment often takes the next for ever, and nothing cheap tells
+// which. So they take turns from scratch, with budgets that grow; one that runs out of memory drops out.
+func rotate[T any](f *qbf.Formula, turns []T, checkpoints int, attempt func(turn T, checkpoints int, alone bool) error) (restarts int64) {
+	// Loading and propagation are linear work, which no strategy avoids.
+	checkpoints += f.NumLiterals() / 500
+	turns = slices.Clone(turns)
+	for at := 0; ; restarts++ {
+		switch err := attempt(turns[at], checkpoints, len(turns) == 1); {
+		case err == nil:
+			return restarts
+		case errors.Is(err, errStalled):
+			at++
+		case len(turns) > 1:
+			turns = slices.Delete(turns, at, at+1)
+		default:
+			work.Check(err)
+		}
+		if at == len(turns) {
+			at, checkpoints = 0, 4*min(checkpoints, math.MaxInt32/4)
+		}
+	}
 }
 
 // Turn prepares one way to decide a task, and returns its run, which gets the task with a meter of its own.
@@ -102,40 +139,24 @@ func Solve[D ~uint32](task engines.Task, method Method[D]) engines.Answer {
 }
 
 // TakeTurns decides a task whose option table includes [Options], and calls ended after each run.
-//
-// A formula that takes one strategy a moment often takes the next for ever, and nothing cheap tells
-// which. So they take turns from scratch, with budgets that grow; one that runs out of memory drops out.
-func TakeTurns(task engines.Task, turns []Turn, ended func()) engines.Answer {
-	// Loading and propagation are linear work, which no strategy avoids.
-	checkpoints := task.Options.Int("restart") + task.Formula.NumLiterals()/500
+func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.Answer) {
 	if task.Options.Int("restart") == 0 {
 		turns = turns[:1]
 	}
-	for restarts, at := int64(0), 0; ; restarts++ {
-		if len(turns) == 1 {
+	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) error {
+		if alone {
 			checkpoints = math.MaxInt
 		}
-		var answer engines.Answer
-		run, own := turns[at](), task
+		run, own := turn(), task
 		err := Within(task.Meter, checkpoints, func(meter *work.Meter) {
 			own.Meter = meter
 			answer = run(own)
 		})
-		switch ended(); {
-		case err == nil:
-			answer.Counters["restarts"] = restarts
-			return answer
-		case errors.Is(err, errStalled):
-			at++
-		case len(turns) > 1:
-			turns = slices.Delete(turns, at, at+1)
-		default:
-			work.Check(err)
-		}
-		if at == len(turns) {
-			at, checkpoints = 0, 4*min(checkpoints, math.MaxInt/4)
-		}
-	}
+		ended()
+		return err
+	})
+	answer.Counters["restarts"] = restarts
+	return answer
 }
 
 func run[D ~uint32](task engines.Task, method Method[D], pick Pick, schedule, topDown []qbf.Var) engines.Answer {
