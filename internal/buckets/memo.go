@@ -27,6 +27,7 @@ type memo struct {
 	entries []branchID
 	slots   []memoSlot
 	count   int
+	room    int // in words of entries
 	worth   int64
 	marks   []uint64 // by branch
 	stamp   uint64
@@ -34,7 +35,7 @@ type memo struct {
 
 func newMemo(meter *work.Meter, branches int) memo {
 	return memo{
-		meter: meter, worth: firstWorth,
+		meter: meter, room: maxMemoWords, worth: firstWorth,
 		entries: work.Make[branchID](meter, 1), slots: work.Make[memoSlot](meter, 64), marks: work.Make[uint64](meter, branches),
 	}
 }
@@ -79,7 +80,7 @@ func (m *memo) store(set []branchID, hash uint64, outcome qbf.Verdict, moves int
 	if moves < m.worth {
 		return
 	}
-	if len(m.entries)+len(set) > maxMemoWords {
+	if len(m.entries)+len(set) > m.room {
 		m.worth *= 2
 		m.refile(len(m.slots))
 	}
