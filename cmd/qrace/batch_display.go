@@ -4,11 +4,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
-	"strings"
 	"sync/atomic"
 	"time"
-	"unicode/utf8"
 
 	"github.com/rs/zerolog"
 	"github.com/vbauerster/mpb/v8"
@@ -17,6 +14,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -76,10 +74,10 @@ func (d *batchDisplay) show(result batch.Result) {
 		outcome = string(row.Failure)
 	}
 	if row.Failure == journal.Crash || row.Failure == journal.BadInput {
-		detail = ": " + printable(row.Detail)
+		detail = ": " + display.Printable(row.Detail)
 	}
 	if d.bar == nil || detail != "" {
-		fmt.Fprintf(d.out, "[%d/%d] %s %s %.2fs %s%s\n", rows, d.total, row.Solver, outcome, row.Seconds, printable(row.Instance), detail)
+		fmt.Fprintf(d.out, "[%d/%d] %s %s %.2fs %s%s\n", rows, d.total, row.Solver, outcome, row.Seconds, display.Printable(row.Instance), detail)
 	}
 }
 
@@ -88,12 +86,4 @@ func (d *batchDisplay) close() {
 		d.bar.Abort(false)
 		d.container.Wait()
 	}
-}
-
-// printable quotes text that would break a line or steer a terminal.
-func printable(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || !strconv.IsGraphic(r) }) {
-		return strconv.Quote(text)
-	}
-	return text
 }

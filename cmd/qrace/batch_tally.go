@@ -9,6 +9,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -16,7 +17,7 @@ import (
 type tally struct {
 	jobs     []batch.Job
 	expected *expectations
-	display  *batchDisplay
+	progress *batchDisplay
 
 	// outcomes counts verdicts and failures by solver.
 	outcomes map[string]map[string]int
@@ -32,8 +33,8 @@ type claim struct {
 	source  string
 }
 
-func newTally(jobs []batch.Job, expected *expectations, display *batchDisplay) *tally {
-	return &tally{jobs: jobs, expected: expected, display: display, outcomes: map[string]map[string]int{}, said: map[string][]claim{}}
+func newTally(jobs []batch.Job, expected *expectations, progress *batchDisplay) *tally {
+	return &tally{jobs: jobs, expected: expected, progress: progress, outcomes: map[string]map[string]int{}, said: map[string][]claim{}}
 }
 
 // recall takes in the verdicts of those of a journal's solvers that have no job now.
@@ -62,7 +63,7 @@ func (t *tally) note(row journal.Row) {
 
 func (t *tally) add(result batch.Result) error {
 	row, job := result.Row, t.jobs[result.Job]
-	t.display.show(result)
+	t.progress.show(result)
 	t.rows++
 	if t.outcomes[row.Solver] == nil {
 		t.outcomes[row.Solver] = map[string]int{}
@@ -77,7 +78,7 @@ func (t *tally) add(result batch.Result) error {
 	}
 	if objection := t.check(job.Instance, row); objection != "" {
 		t.disagreements++
-		fmt.Fprintf(t.display.out, "DISAGREEMENT on %s: %s\n", printable(job.Instance), printable(objection))
+		fmt.Fprintf(t.progress.out, "DISAGREEMENT on %s: %s\n", display.Printable(job.Instance), display.Printable(objection))
 	}
 	return nil
 }

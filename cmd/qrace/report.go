@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -71,7 +72,7 @@ func writeReport(path string, write func(io.Writer) error) error {
 		return cmp.Or(write(out), out.Flush())
 	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		if journal.Read(path, nil, func(journal.Row) error { return io.EOF }) == io.EOF { //nolint:errorlint // the visitor's own value
+		if errors.Is(journal.Read(path, nil, func(journal.Row) error { return io.EOF }), io.EOF) {
 			return fmt.Errorf("%s is a journal, and is not overwritten", path)
 		}
 	}

@@ -19,6 +19,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/tune"
+	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/internal/machine"
 	"github.com/qrace/qrace/portfolio"
 )
@@ -124,7 +125,7 @@ func (t *tuning) families(paths []string) (map[string][]string, error) {
 }
 
 func (t *tuning) tuneFamily(ctx context.Context, workshop *tune.Workshop, instances []string, path string) error {
-	options, name := t.options, printable(path)
+	options, name := t.options, display.Printable(path)
 	var shown time.Time
 	options.Progress = func(spent time.Duration, step string) {
 		if time.Since(shown) >= time.Second {

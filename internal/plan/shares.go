@@ -11,7 +11,7 @@ import (
 // beside the engines', which add up to about 1.
 const (
 	MeasuringShare     = 2
-	PreprocessingShare = 1
+	PreprocessingShare = 0.5
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
 )

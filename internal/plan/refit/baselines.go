@@ -13,7 +13,7 @@ func equalShares(m plan.Model) policy {
 	}
 }
 
-// handSet weighs racers by rules of thumb: elimination by the width, and search by the prefix.
+// handSet weighs racers by rules of thumb: elimination by the width, search by the prefix, and 1 for the rest.
 func handSet(m plan.Model) policy {
 	return func(form plan.Form, probe plan.Probe) []plan.Entry {
 		search, elimination := 1.5, 0.5

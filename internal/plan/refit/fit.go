@@ -9,16 +9,16 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/qrace/qrace/internal/plan"
+	"github.com/qrace/qrace/internal/propositional"
 )
 
-var (
+const (
 	// patience is a time, in seconds, below which being quicker is worth little.
 	patience = 0.1
-	// sharpness makes a smooth stand-in for "the first racer to finish": the larger, the closer.
-	sharpness = 2.0
 	// These pull the parameters to 0. Few families are known, so an engine's racers share most of their slopes.
-	biasPenalty, enginePenalty, formPenalty, racerPenalty = 0.1, 3.0, 3.0, 10.0
-	kinPower                                              = 0.5
+	biasPenalty, enginePenalty, formPenalty, racerPenalty = 0.1, 1.5, 1.5, 3
+	// familyWeight is what each family counts for beside the penalties, however many instances it has.
+	familyWeight = 10
 )
 
 // example is one instance as the fit sees it.
@@ -64,8 +64,7 @@ func fit(racers []plan.Racer, instances []*instance) plan.Model {
 		kinSizes[x.kin()]++
 	}
 	for _, x := range instances {
-		// A large family must not outvote the small ones.
-		if e := f.example(x, math.Pow(10/kinSizes[x.kin()], kinPower)); floats.Max(e.speeds) > 0 {
+		if e := f.example(x, familyWeight/kinSizes[x.kin()]); floats.Max(e.speeds) > 0 {
 			f.examples = append(f.examples, e)
 		}
 	}
@@ -100,13 +99,13 @@ func (f *fitter) example(x *instance, weight float64) example {
 	e := example{weight: weight, speeds: make([]float64, len(f.rows))}
 	elapsed := 0.0
 	for at, s := range x.Stages {
-		// Preprocessing has about half of the time.
-		if elapsed += 2 * s.Seconds; s.Decided {
+		// Preprocessing shares the time with engines whose shares add up to 1.
+		if elapsed += s.Seconds * (1 + plan.PreprocessingShare) / plan.PreprocessingShare; s.Decided {
 			e.rival = max(e.rival, 1/elapsed)
 			break
 		}
 		if s.Probe.Universals == 0 {
-			e.rival = max(e.rival, 0.5/x.alone(plan.Racer{Engine: "sat", Form: plan.Forms()[at]}))
+			e.rival = max(e.rival, 0.5/x.alone(plan.Racer{Engine: propositional.Name, Form: plan.Forms()[at]}))
 			if at > 0 {
 				break
 			}
@@ -156,6 +155,7 @@ func (f *fitter) loss(parameters, gradient []float64) float64 {
 }
 
 // exampleLoss returns the logarithm of the race's time, and its derivative by each racer's score.
+// Adding up the racers' paces is a smooth stand-in for taking the first to finish.
 func (f *fitter) exampleLoss(e example, stages []int) (float64, []float64) {
 	parts := make([]float64, len(stages))
 	for r, rule := range f.model.Rules {
@@ -165,17 +165,16 @@ func (f *fitter) exampleLoss(e example, stages []int) (float64, []float64) {
 		}
 	}
 	scale := floats.LogSumExp(parts)
-	byPart, pace := make([]float64, len(parts)), math.Pow(e.rival, sharpness)
+	byPart, pace := make([]float64, len(parts)), e.rival
 	for r, speed := range e.speeds {
 		if parts[r] = math.Exp(parts[r] - scale); speed > 0 {
 			share := parts[r] + plan.Floor(0)
 			finish := e.starts[stages[r]] + 1/(speed*share)
-			term := math.Pow(finish, -sharpness)
-			pace += term
-			byPart[r] = term / (finish * speed * share * share)
+			pace += 1 / finish
+			byPart[r] = 1 / (finish * finish * speed * share * share)
 		}
 	}
-	end := math.Pow(pace, -1/sharpness)
+	end := 1 / pace
 	floats.Scale(-end/pace/(patience+end), byPart)
 	mean := floats.Dot(byPart, parts)
 	for r := range byPart {

@@ -35,13 +35,6 @@ func main() {
 	flags.StringVar(&a.racers, "racers", strings.Join(strings.Fields(candidates), ","), "the racers, as ENGINE/FORM[/OPTION=VALUE]")
 	flags.Float64Var(&a.limit, "limit", 1, "seconds for each racer, and for each simulated race")
 	flags.BoolVar(&a.full, "full", false, "give each racer the whole limit, however quick the best is")
-	flags.Float64Var(&patience, "patience", patience, "")
-	flags.Float64Var(&sharpness, "sharpness", sharpness, "")
-	flags.Float64Var(&biasPenalty, "bp", biasPenalty, "")
-	flags.Float64Var(&enginePenalty, "ep", enginePenalty, "")
-	flags.Float64Var(&formPenalty, "fp", formPenalty, "")
-	flags.Float64Var(&racerPenalty, "rp", racerPenalty, "")
-	flags.Float64Var(&kinPower, "kp", kinPower, "")
 	if root.Execute() != nil {
 		os.Exit(1)
 	}
@@ -86,9 +79,9 @@ func (a arguments) recordAll(racers []plan.Racer, files []string, all runs) erro
 	return nil
 }
 
-// writeModel writes a line for each rule, rounded so that the file is the same from any machine.
+// writeModel writes a line for each rule, rounded so that it can be read.
 func writeModel(name string, m plan.Model) error {
-	round := func(x *float64) { *x = math.Round(*x*1e3)/1e3 + 0 }
+	round := func(x *float64) { *x = math.Round(*x*1e3) / 1e3 }
 	for i := range m.Scales {
 		round(&m.Scales[i].Mean)
 		round(&m.Scales[i].Deviation)

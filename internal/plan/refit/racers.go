@@ -11,7 +11,9 @@ const candidates = `
 	expansion/read expansion/gentle expansion/light expansion/heavy
 	abstraction/read abstraction/light abstraction/heavy
 	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
-	qbdd/read qbdd/light qmres/read zqsat/read`
+	circuit/read aig/read ehsp/read unfold/read
+	qbdd/read qbdd/read/gates=only/layout=prefix/restart=0 qbdd/light
+	qmres/read zqsat/read dynqbf/read`
 
 // parseRacers reads names that are separated by spaces or commas.
 func parseRacers(names string) ([]plan.Racer, error) {

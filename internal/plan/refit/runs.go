@@ -81,11 +81,6 @@ func readRuns(name string) (runs, error) {
 			maps.Copy(earlier.Runs, x.Runs)
 			x.Runs = earlier.Runs
 		}
-		for _, s := range x.Stages { //TEMP
-			if s.Probe != nil && s.Probe.Growth == 0 {
-				s.Probe.Growth = float64(s.Probe.Literals+1) / float64(x.Stages[0].Probe.Literals+1)
-			}
-		}
 		all[x.Name] = x
 	}
 }
