@@ -169,5 +169,6 @@ func render(p *plot.Plot) template.HTML {
 	p.Draw(draw.Crop(draw.New(canvas), 4, -8, 4, -4))
 	var document bytes.Buffer
 	_, _ = canvas.WriteTo(&document) // a buffer takes everything
-	return template.HTML(document.Bytes()[bytes.Index(document.Bytes(), []byte("<svg")):])
+	_, element, _ := bytes.Cut(document.Bytes(), []byte("<svg"))
+	return "<svg" + template.HTML(element)
 }

@@ -85,7 +85,8 @@ func (s *search) split(vars scope) {
 func (s *search) explore(from qbf.Var) (p part) {
 	s.stamp++
 	s.varSeen[from] = s.stamp
-	queue := append(s.found[:0], from.Pos())
+	queue := s.found[:0]
+	queue = append(queue, from.Pos())
 	for ; p.size < len(queue); p.size++ {
 		reached, visits := queue[p.size], 0
 		p.fingerprint.toggle(s.varKeys[reached.Var()])

@@ -50,7 +50,7 @@ func (r Racer) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 func (r *Racer) UnmarshalText(name []byte) error {
 	parts := strings.Split(string(name), "/")
 	if len(parts) < 2 || Form(parts[1]).Stage() < 0 {
-		return fmt.Errorf("racer %q: want ENGINE/FORM[/OPTION=VALUE]...", name)
+		return fmt.Errorf("racer %q: want ENGINE/FORM, and /OPTION=VALUE for each option", name)
 	}
 	*r = Racer{parts[0], Form(parts[1]), option.Settings{}}
 	for _, setting := range parts[2:] {

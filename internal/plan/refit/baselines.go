@@ -33,7 +33,7 @@ func handSet(m plan.Model) policy {
 		}
 		entries := m.Entries(form, probe)
 		for i, e := range entries {
-			if entries[i].Weight = weights[e.Racer.String()]; entries[i].Weight == 0 {
+			if entries[i].Weight = weights[e.String()]; entries[i].Weight == 0 {
 				entries[i].Weight = 1
 			}
 		}

@@ -70,14 +70,14 @@ func (s *simulation) open(at int) {
 
 func (s *simulation) enter(at int, e plan.Entry) {
 	need := math.Inf(1)
-	if t := s.Runs[e.Racer.String()]; t.decided() {
+	if t := s.Runs[e.String()]; t.decided() {
 		need = float64(t)
 	}
 	for s.Stages[at].Same {
 		at--
 	}
 	e.Form = plan.Forms()[at]
-	name := e.Racer.String()
+	name := e.String()
 	for _, twin := range s.lanes {
 		if twin.name == name {
 			twin.claim, twin.need = twin.claim.Add(e.Claim), min(twin.need, need)
