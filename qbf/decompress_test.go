@@ -58,7 +58,7 @@ func TestArchives(t *testing.T) {
 			whole := first + pack(t, format, secondHalf)
 			wantText(t, whole, clean)
 			wantRefusal(t, whole+"trailing rubbish", "damaged")
-			for cut := len(xzMagic); cut < len(whole); cut++ {
+			for cut := len("\xfd7zXZ\x00"); cut < len(whole); cut++ {
 				if cut != len(first) {
 					wantRefusal(t, whole[:cut], "damaged")
 				}

@@ -3,6 +3,7 @@ package qbf
 import (
 	"fmt"
 
+	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/internal/work"
 )
 
@@ -19,10 +20,13 @@ const (
 
 	// MaxWindow is the largest dictionary, in bytes, that an xz or zstd archive may ask for.
 	// No preset of either tool asks for more.
-	MaxWindow = 128 << 20
+	MaxWindow = unpack.MaxWindow
 )
 
-const bytesPerItem = 64
+const (
+	bytesPerItem = 64
+	bufferSize   = 64 << 10
+)
 
 // ErrMemory is matched by the error for a formula that would not fit in [ReadOptions.MaxMemory].
 var ErrMemory = work.ErrMemory

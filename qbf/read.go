@@ -6,6 +6,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/qrace/qrace/internal/unpack"
 )
 
 // ReadOptions adjusts [Read]. The zero value reads leniently, silently and with no memory limit.
@@ -65,17 +67,17 @@ func readWithin(r io.Reader, options ReadOptions, limit size) (*Formula, error) 
 	if options.Name == "" {
 		options.Name = "input"
 	}
-	unpacked, err := decompress(r)
+	unpacked, err := unpack.Content(r)
 	if err != nil {
 		return nil, &Problem{Name: options.Name, Line: 1, Cause: withoutPath(err)}
 	}
-	f, problem := parseText(newScanner(decodeText(unpacked)), options, limit)
+	f, problem := parseText(newScanner(unpack.Text(unpacked)), options, limit)
 	if problem == nil {
 		return f, nil
 	}
 	// Damage garbles the text before a checksum reveals it, and is the more useful cause.
-	if packed, ok := unpacked.(*archive); ok && !errors.Is(problem, ErrMemory) {
-		if err := packed.damageAhead(); err != nil {
+	if packed, ok := unpacked.(*unpack.Archive); ok && !errors.Is(problem, ErrMemory) {
+		if err := packed.DamageAhead(); err != nil {
 			problem.Cause = err
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qrace/qrace/bench/internal/unpack"
+	"github.com/qrace/qrace/internal/unpack"
 )
 
 // sniffSize is how far into a file of unknown name the first line that is no comment may lie.
@@ -114,13 +114,13 @@ func (f *finder) folder(realPath string) error {
 }
 
 func (f *finder) list(source io.Reader, name, folder string) error {
-	content, _, err := unpack.Content(source)
+	content, err := unpack.Content(source)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	lines, number := bufio.NewScanner(content), 1
+	lines, number := bufio.NewScanner(unpack.Text(content)), 1
 	for ; lines.Scan(); number++ {
-		line := strings.TrimPrefix(lines.Text(), "\uFEFF")
+		line := lines.Text()
 		path, found := locate(line, folder)
 		if !found && (strings.Contains(line, "\x00") || startsAsFormula(line)) {
 			return fmt.Errorf("%s:%d: not a path, but this was read as a list of instances", name, number)
@@ -182,9 +182,8 @@ func isList(path string) bool {
 // firstLine returns a file's first line that is neither blank nor a comment of either format.
 func firstLine(path string) string {
 	text, _ := beginning(path, sniffSize)
-	// Without its zero bytes and its mark, UTF-16 is ASCII.
-	text = bytes.TrimLeft(bytes.ReplaceAll(text, []byte{0}, nil), "\uFEFF\uFFFD")
-	for line := range strings.FieldsFuncSeq(string(text), func(r rune) bool { return r == '\n' || r == '\r' }) {
+	text, _ = io.ReadAll(unpack.Text(bytes.NewReader(text)))
+	for line := range strings.Lines(string(text)) {
 		line = strings.TrimSpace(line)
 		if line != "" && line[0] != '#' && (line[0] != 'c' || isPath(line, filepath.Dir(path))) {
 			return line

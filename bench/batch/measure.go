@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/bench/internal/confine"
-	"github.com/qrace/qrace/bench/internal/unpack"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -69,7 +69,7 @@ func beginning(path string, size int64) (text []byte, whole bool) {
 		return nil, false
 	}
 	defer file.Close()
-	content, _, err := unpack.Content(file)
+	content, err := unpack.Content(file)
 	if err != nil {
 		return nil, false
 	}

@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
+	"syscall"
 
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/portfolio"
@@ -63,7 +65,10 @@ func (s *solving) print(a answer) error {
 	default:
 		a.writeQDIMACS(out)
 	}
-	return cmp.Or(err, out.Flush(), error(code))
+	if err = cmp.Or(err, out.Flush()); err != nil && !errors.Is(err, syscall.EPIPE) {
+		return err
+	}
+	return code
 }
 
 func (a answer) exitCode(ifUnknown exitCode) exitCode {

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -61,12 +62,7 @@ func realPath(path string) (string, error) {
 }
 
 // endingOf drops an archive's extension, which lists of verdicts often leave out.
-func endingOf(path string) string {
-	if extension := filepath.Ext(path); slices.Contains([]string{".gz", ".bz2", ".xz", ".zst"}, extension) {
-		path = strings.TrimSuffix(path, extension)
-	}
-	return filepath.ToSlash(filepath.Clean(path))
-}
+func endingOf(path string) string { return filepath.ToSlash(filepath.Clean(unpack.PlainName(path))) }
 
 func (e *expectations) read(path string) error {
 	// A pipe can be read only once, so it is not tried as a journal.
@@ -81,11 +77,15 @@ func (e *expectations) read(path string) error {
 			return err
 		}
 	}
-	text, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	defer file.Close()
+	text, err := io.ReadAll(unpack.Text(file))
+	if err != nil {
+		return err
+	}
 	for _, separator := range ",\t;" {
 		if isTable, err := e.readTable(path, text, separator); isTable {
 			return err

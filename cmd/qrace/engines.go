@@ -14,9 +14,10 @@ import (
 func enginesCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
-		Use:   "engines",
-		Short: "List the engines and their options",
-		Args:  cobra.NoArgs,
+		Use:     "engines",
+		Short:   "List the engines and their options",
+		Example: "  qrace engines | grep qcdcl",
+		Args:    cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			if asJSON {
 				return printJSON(portfolio.Engines())

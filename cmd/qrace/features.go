@@ -23,8 +23,9 @@ func featuresCommand() *cobra.Command {
 		Short: "Print the numbers that describe a formula",
 		Long: `Print the numbers that describe a formula. Measuring takes at most 0.4 s, or 4% of --timeout
 if that is given. More time gives tighter bounds on the widths.`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error { return printFeatures(&l, inputPath(args), asJSON) },
+		Example: "  qrace features formula.qdimacs --json",
+		Args:    cobra.MaximumNArgs(1),
+		RunE:    func(_ *cobra.Command, args []string) error { return printFeatures(&l, inputPath(args), asJSON) },
 	}
 	l.addFlags(command)
 	command.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")

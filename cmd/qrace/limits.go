@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -15,7 +16,10 @@ import (
 	"github.com/qrace/qrace/internal/machine"
 )
 
-var errTimeLimit = errors.New("time limit")
+var (
+	errTimeLimit          = errors.New("time limit")
+	errProcessorTimeLimit = errors.New("processor time limit")
+)
 
 // limits holds the flags of every command that reads a formula.
 type limits struct {
@@ -45,10 +49,26 @@ func (l *limits) begin() (context.Context, context.CancelFunc) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, stopSignals()...)
 	go func() { cancel(fmt.Errorf("signal: %v", <-signals)) }()
+	if limit, limited := machine.ProcessorTimeLimit(); limited {
+		go func() {
+			awaitProcessorTime(limit)
+			cancel(errProcessorTimeLimit)
+		}()
+	}
 	if l.timeout == 0 {
 		return context.WithCancel(ctx)
 	}
 	return context.WithTimeoutCause(ctx, time.Duration(l.timeout), errTimeLimit)
+}
+
+// awaitProcessorTime returns just before the process has used up the limit. "ulimit -t" sets the
+// hard limit too, and at that one the system kills without a SIGXCPU first.
+func awaitProcessorTime(limit time.Duration) {
+	const timeToAnswer, shortestSleep = 100 * time.Millisecond, 5 * time.Millisecond
+	processors := time.Duration(runtime.NumCPU())
+	for limit -= min(timeToAnswer*processors, limit/4); machine.ProcessorTime() < limit; {
+		time.Sleep(max((limit-machine.ProcessorTime())/processors/2, shortestSleep))
+	}
 }
 
 func (l *limits) logger() zerolog.Logger {

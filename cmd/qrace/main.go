@@ -40,6 +40,8 @@ func rootCommand() *cobra.Command {
 	root := asProgram(solveCommand(), "qrace")
 	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), convertCommand(), genCommand())
 	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand(), tuneCommand())
+	root.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault) // files
+	addCompletions(root)
 	return root
 }
 

@@ -5,10 +5,12 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/qrace/qrace/internal/randqbf"
 )
@@ -24,7 +26,7 @@ func TestMain(m *testing.M) {
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "link-qrace": linkQrace},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "link-qrace": linkQrace, "utf16": utf16},
 		Setup: func(env *testscript.Env) error {
 			example, err := os.ReadFile("../../examples/lamps.qdimacs")
 			return errors.Join(err,
@@ -46,6 +48,13 @@ func exits(script *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(code) != args[0] {
 		script.Fatalf("exit code %d, want %s", code, args[0])
 	}
+}
+
+// utf16 runs "utf16 FROM TO", which copies a file as Windows would save it.
+func utf16(script *testscript.TestScript, _ bool, args []string) {
+	encoder := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	text, err := encoder.String(strings.ReplaceAll(script.ReadFile(args[0]), "\n", "\r\n"))
+	script.Check(errors.Join(err, os.WriteFile(script.MkAbs(args[1]), []byte(text), 0o600)))
 }
 
 func TestTimeLimits(t *testing.T) {

@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -47,5 +48,27 @@ func TestTimeLimitHoldsWhileInputStalls(t *testing.T) {
 	}
 	if answer, err := command.Output(); err != nil || string(answer) != "s cnf -1 0 0\n" {
 		t.Errorf("got %q (%v)", answer, err)
+	}
+}
+
+func TestProcessorTimeLimitGivesUnknown(t *testing.T) {
+	command := exec.CommandContext(t.Context(), "sh", "-c", "ulimit -t 1 && exec qrace 2>&1")
+	command.Stdin = strings.NewReader(randqbf.Hard(randqbf.Source(1)).String())
+	if output, err := command.Output(); err != nil || string(output) != "unknown: processor time limit\ns cnf -1 2200 9000\n" {
+		t.Errorf("got %q (%v)", output, err)
+	}
+}
+
+func TestClosedPipesKeepTheVerdictInTheExitCode(t *testing.T) {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	reader.Close()
+	defer writer.Close()
+	command := exec.CommandContext(t.Context(), "qrace", "-v", "--witness", "../../examples/lamps.qdimacs")
+	command.Stdout, command.Stderr = writer, writer
+	if err := command.Run(); command.ProcessState.ExitCode() != int(exitTrue) {
+		t.Errorf("got %v", err)
 	}
 }

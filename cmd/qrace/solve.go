@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -24,7 +26,7 @@ func (s *solving) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve [FILE|-] [SECONDS]",
 		Short: "Decide a formula",
-		Long: `Decide a quantified Boolean formula in QDIMACS, from FILE or standard input.
+		Long: `Decide a quantified Boolean formula in QDIMACS or QCIR, from FILE or standard input.
 Prints "s cnf 1 ..." and exits 10 if it is true, "s cnf 0 ..." and 20 if it is false,
 and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`,
 		Example: `  qrace formula.qdimacs
@@ -59,6 +61,8 @@ func (s *solving) run(args []string) error {
 			s.timeout = limit
 		}
 	}
+	// A reader that has left, of either stream, must not cost the verdict in the exit code.
+	signal.Ignore(syscall.SIGPIPE)
 	ctx, cancel := s.begin()
 	defer cancel()
 

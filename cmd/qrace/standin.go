@@ -18,8 +18,11 @@ const dialectFlag = "--dialect"
 func commandFor(program string, args []string) (*cobra.Command, error) {
 	root := rootCommand()
 	d := dialectOf(program)
-	if d == nil && len(args) > 0 && args[0] != "solve" &&
-		slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == args[0] }) {
+	others := []string{cobra.ShellCompRequestCmd, cobra.ShellCompNoDescRequestCmd}
+	for _, command := range root.Commands() {
+		others = append(others, command.Name())
+	}
+	if d == nil && len(args) > 0 && args[0] != "solve" && slices.Contains(others, args[0]) {
 		return root, nil
 	}
 	name, given := flagValue(args, dialectFlag)

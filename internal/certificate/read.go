@@ -9,9 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -32,7 +30,7 @@ type Claim struct {
 // Read reads QDIMACS output: an "s cnf" line and "V" lines. It also takes the verdict words and
 // "v" lines that some solvers print in their place, and skips every other line.
 func Read(r io.Reader, name string) (Claim, error) {
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxBytes+1))
+	text, err := io.ReadAll(io.LimitReader(unpack.Text(r), maxBytes+1))
 	if err != nil {
 		return Claim{}, fmt.Errorf("%s: %w", name, err)
 	}
@@ -40,7 +38,7 @@ func Read(r io.Reader, name string) (Claim, error) {
 		return Claim{}, fmt.Errorf("%s: the answer is over the limit of 1 GiB", name)
 	}
 	p := parser{name: name}
-	for line := range strings.Lines(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text))) {
+	for line := range strings.Lines(string(text)) {
 		p.number++
 		if err := p.line(strings.Fields(line)); err != nil {
 			return Claim{}, p.located(err)

@@ -11,12 +11,11 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/plan"
+	"github.com/qrace/qrace/internal/unpack"
 )
 
 const (
@@ -81,10 +80,11 @@ func ReadFile(path string, list []engines.Engine) (*Profile, error) {
 	}
 	defer file.Close()
 	// Editors on Windows add a byte-order mark, or save UTF-16.
-	text, err := io.ReadAll(transform.NewReader(io.LimitReader(file, mostBytes+1), unicode.BOMOverride(unicode.UTF8.NewDecoder())))
+	text, err := io.ReadAll(io.LimitReader(unpack.Text(file), mostBytes+1))
 	if err != nil {
 		return nil, err
 	}
+	text = bytes.ToValidUTF8(text, []byte("?")) // a comment may be in a legacy code page
 	if len(text) > mostBytes {
 		return nil, fmt.Errorf("%s: over 1 MiB, the limit of a profile", path)
 	}

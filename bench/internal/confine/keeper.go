@@ -14,7 +14,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/qrace/qrace/bench/internal/unpack"
+	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -100,11 +100,11 @@ func unpackAndRun(ctx context.Context, spec Spec) (Outcome, error) {
 	defer source.Close()
 	// Closing the file is what stops a long decompression.
 	defer context.AfterFunc(ctx, func() { _ = source.Close() })()
-	content, packed, err := unpack.Content(source)
+	content, err := unpack.Content(source)
 	if err != nil {
 		return damaged(err), nil
 	}
-	if packed {
+	if _, packed := content.(*unpack.Archive); packed {
 		folder, err := os.MkdirTemp("", "qrace-")
 		if err != nil {
 			return Outcome{}, err

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/machine"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/plan"
 	"github.com/qrace/qrace/internal/preprocess"
@@ -46,7 +47,7 @@ type deadline struct {
 func (d *deadline) Release(bytes int64) { d.held -= bytes }
 
 func (d *deadline) Checkpoint() error {
-	if now() > d.at {
+	if machine.ProcessorTime() > d.at {
 		return context.DeadlineExceeded
 	}
 	return nil
@@ -146,12 +147,12 @@ func (r recorder) makeForms(x *instance, input *qbf.Formula) (forms []*qbf.Formu
 	for at, form := range plan.Forms()[:last+1] {
 		var made stage
 		if form != plan.AsRead {
-			start := now()
+			start := machine.ProcessorTime()
 			step := preprocess.Run(preprocess.Task{
 				Formula: f, Options: work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(form)})),
-				Meter: new(work.Meter), Stop: func() bool { return now()-start > preprocessingLimit },
+				Meter: new(work.Meter), Stop: func() bool { return machine.ProcessorTime()-start > preprocessingLimit },
 			})
-			made = stage{Seconds: float64(timingOf((now() - start).Seconds(), true)), Decided: step.Verdict != qbf.Unknown, Same: plan.Alike(f, step.Formula)}
+			made = stage{Seconds: float64(timingOf((machine.ProcessorTime() - start).Seconds(), true)), Decided: step.Verdict != qbf.Unknown, Same: plan.Alike(f, step.Formula)}
 			if f = step.Formula; made.Decided {
 				x.confirm(step.Verdict, "preprocessing")
 			}
@@ -183,14 +184,14 @@ func (x *instance) time(racer plan.Racer, f *qbf.Formula, limit float64) error {
 	if racer.Engine == propositional.Name && !propositional.Is(f) {
 		return nil
 	}
-	start := now()
+	start := machine.ProcessorTime()
 	host := &deadline{at: start + time.Duration(limit*float64(time.Second))}
 	answer, err := list[at].Run(engines.Task{Formula: f, Options: options, Meter: work.NewMeter(host)})
 	if err != nil {
 		x.Runs[racer.String()] = timingOf(limit, false)
 		return nil
 	}
-	x.Runs[racer.String()] = timingOf((now() - start).Seconds(), true)
+	x.Runs[racer.String()] = timingOf((machine.ProcessorTime() - start).Seconds(), true)
 	x.confirm(answer.Verdict, racer.String())
 	return nil
 }

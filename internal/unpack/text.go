@@ -1,4 +1,4 @@
-package qbf
+package unpack
 
 import (
 	"bufio"
@@ -8,9 +8,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-// decodeText returns r's text without a byte-order mark, as UTF-8 if it was UTF-16,
+// Text returns r's text without a byte-order mark, as UTF-8 if it was UTF-16,
 // and with every line ending in a line feed.
-func decodeText(r io.Reader) io.Reader {
+func Text(r io.Reader) io.Reader {
 	const utf8Mark = "\xef\xbb\xbf"
 	source := bufio.NewReaderSize(&persistent{source: r}, bufferSize)
 	// An error persists, so the first Read reports it.
@@ -23,7 +23,7 @@ func decodeText(r io.Reader) io.Reader {
 	return &lineFeeds{source: source}
 }
 
-// detectUTF16 relies on a formula's first character being ASCII.
+// detectUTF16 relies on the first character being ASCII, if there is no byte-order mark.
 func detectUTF16(source *bufio.Reader) (unicode.Endianness, bool) {
 	head, _ := source.Peek(2)
 	switch {
@@ -53,7 +53,7 @@ func (r *persistent) Read(p []byte) (n int, err error) {
 	return n, r.err
 }
 
-// lineFeeds turns CR into LF, and CRLF into LF and a space.
+// lineFeeds turns CR and CRLF into LF.
 type lineFeeds struct {
 	source  io.Reader
 	afterCR bool
@@ -61,16 +61,18 @@ type lineFeeds struct {
 
 func (r *lineFeeds) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
-	for rest := p[:n]; len(rest) > 0; {
-		if r.afterCR && rest[0] == '\n' {
-			rest[0] = ' '
-		}
-		at := bytes.IndexByte(rest, '\r')
-		if r.afterCR = at >= 0; !r.afterCR {
-			break
-		}
-		rest[at] = '\n'
-		rest = rest[at+1:]
+	if !r.afterCR && bytes.IndexByte(p[:n], '\r') < 0 {
+		return n, err
 	}
-	return n, err
+	kept := p[:0]
+	for _, c := range p[:n] {
+		switch {
+		case c == '\r':
+			kept = append(kept, '\n')
+		case c != '\n' || !r.afterCR:
+			kept = append(kept, c)
+		}
+		r.afterCR = c == '\r'
+	}
+	return len(kept), err
 }

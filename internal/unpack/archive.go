@@ -1,4 +1,5 @@
-package qbf
+// Package unpack reads files as users bring them: compressed or not, in UTF-8 or UTF-16, with any line ends.
+package unpack
 
 import (
 	"bufio"
@@ -7,34 +8,39 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
 
+// MaxWindow is the largest dictionary, in bytes, that an xz or zstd archive may ask for.
+const MaxWindow = 128 << 20
+
 const (
 	bufferSize = 64 << 10
 	xzMagic    = "\xfd7zXZ\x00"
 )
 
-var errWindow = pastLimit(MaxWindow, "bytes in an archive's dictionary")
+var errWindow = fmt.Errorf("the input is past the limit of %d bytes in an archive's dictionary", MaxWindow)
 
-// archive is the content of a compressed input. Its errors name the format and persist.
-type archive struct {
+// Archive is the content of a compressed input. Its errors name the format and persist.
+type Archive struct {
 	format  string
 	content io.Reader
 	err     error
 }
 
-// decompress returns r's content: an *archive if r starts like one, and else the same bytes.
-func decompress(r io.Reader) (io.Reader, error) {
+// Content returns what r holds: an [*Archive] if r starts like gzip, bzip2, xz or zstd, and else the same bytes.
+func Content(r io.Reader) (io.Reader, error) {
 	source := bufio.NewReaderSize(r, bufferSize)
 	head, err := source.Peek(len(xzMagic))
 	if err != nil && !isEnd(err) {
 		return nil, err
 	}
-	var a archive
+	var a Archive
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		a.format = "gzip"
@@ -67,7 +73,7 @@ func isZstd(head []byte) bool {
 		len(head) >= 4 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
 }
 
-func (a *archive) Read(p []byte) (n int, err error) {
+func (a *Archive) Read(p []byte) (n int, err error) {
 	if a.err == nil {
 		n, a.err = a.content.Read(p)
 		if a.err != nil && !isEnd(a.err) {
@@ -77,7 +83,7 @@ func (a *archive) Read(p []byte) (n int, err error) {
 	return n, a.err
 }
 
-func (a *archive) explain(err error) error {
+func (a *Archive) explain(err error) error {
 	switch {
 	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return errWindow
@@ -87,8 +93,20 @@ func (a *archive) explain(err error) error {
 	return fmt.Errorf("damaged %s archive: %w", a.format, err)
 }
 
-// damageAhead returns the error, if any, in the next few megabytes.
-func (a *archive) damageAhead() error {
+// DamageAhead returns the error, if any, in the next few megabytes.
+func (a *Archive) DamageAhead() error {
 	_, err := io.Copy(io.Discard, io.LimitReader(a, 4<<20))
 	return err
+}
+
+// isEnd does not unwrap: a failure that was caused by an end of file has still cut the input short.
+func isEnd(err error) bool { return err == io.EOF } //nolint:errorlint // as said above
+
+// PlainName returns a file's name without the extension of an archive.
+func PlainName(name string) string {
+	switch extension := filepath.Ext(name); strings.ToLower(extension) {
+	case ".gz", ".bz2", ".xz", ".zst", ".zstd":
+		return strings.TrimSuffix(name, extension)
+	}
+	return name
 }

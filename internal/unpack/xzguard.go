@@ -1,4 +1,4 @@
-package qbf
+package unpack
 
 import (
 	"bufio"

@@ -1,7 +1,0 @@
-//go:build !unix
-
-package main
-
-import "time"
-
-func now() time.Duration { return time.Duration(time.Now().UnixNano()) }
