@@ -11,6 +11,7 @@ import (
 	"github.com/qrace/qrace/engines/qbdd"
 	"github.com/qrace/qrace/engines/qcdcl"
 	"github.com/qrace/qrace/engines/qmres"
+	"github.com/qrace/qrace/engines/skolem"
 	"github.com/qrace/qrace/engines/unfold"
 	"github.com/qrace/qrace/engines/zqsat"
 )
@@ -29,5 +30,6 @@ func Engines() []engines.Engine {
 		dynqbf.Engine(),
 		unfold.Engine(),
 		circuit.Engine(),
+		skolem.Engine(),
 	}
 }

@@ -104,6 +104,9 @@ func (r *race) launch(s start) {
 		if r.finish(runner, answer, err) {
 			return errSettled
 		}
+		if errors.Is(err, work.ErrUnsuited) {
+			r.reshare()
+		}
 		if errors.Is(err, work.ErrMemory) && !s.isRetry {
 			r.holdBack(runner)
 		}

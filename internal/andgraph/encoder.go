@@ -39,6 +39,13 @@ func (e *Encoder) Release() { e.graph.meter.Release(int64(len(e.encodings)) * en
 // Input returns the SAT literal of an edge to an input.
 func (e *Encoder) Input(edge Edge) qbf.Lit { return e.implying(edge) }
 
+// Implying returns a SAT literal that implies the edge, which is no constant.
+func (e *Encoder) Implying(edge Edge) qbf.Lit {
+	l := e.implying(edge)
+	e.definePending()
+	return l
+}
+
 // AssertAll requires every edge to be true. None is a constant.
 func (e *Encoder) AssertAll(edges []Edge) {
 	for _, edge := range edges {

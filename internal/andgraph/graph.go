@@ -48,6 +48,15 @@ func New(meter *work.Meter) *Graph {
 	return &Graph{meter: meter, nodes: work.Make[node](meter, 1), buckets: work.Make[Node](meter, 64)}
 }
 
+// Release gives the declared memory back. The graph must not be used afterwards.
+func (g *Graph) Release() {
+	work.Free(g.meter, g.nodes)
+	work.Free(g.meter, g.operands)
+	work.Free(g.meter, g.buckets)
+	work.Free(g.meter, g.visited)
+	work.Free(g.meter, g.cone)
+}
+
 // Len returns the number of nodes.
 func (g *Graph) Len() int { return len(g.nodes) }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// Run runs the whole suite.
+// Run runs the whole suite. An engine may turn a formula down as unsuited only if it has more than two blocks.
 func Run(t *testing.T, engine engines.Engine) {
 	t.Run("oracle", func(t *testing.T) { agreesWithOracle(t, engine) })
 	t.Run("circuits", func(t *testing.T) { takesCarriedGates(t, engine) })
@@ -68,6 +68,9 @@ func randomTask(engine engines.Engine, rng *rand.Rand, defaults bool) engines.Ta
 func compare(engine engines.Engine, task engines.Task, f *qbf.Formula) error {
 	task.Formula, task.Meter = f, work.NewMeter(&Limits{Checkpoints: 2000})
 	answer, err := engine.Run(task)
+	if errors.Is(err, work.ErrUnsuited) && len(f.Prefix()) > 2 {
+		return nil
+	}
 	if err != nil {
 		return err
 	}
@@ -84,14 +87,27 @@ func takesDeepPrefix(t *testing.T, engine engines.Engine) {
 	for _, want := range []qbf.Verdict{qbf.True, qbf.False} {
 		task := Task(engine, randqbf.Relay(500, want).Formula())
 		task.Meter = work.NewMeter(&Limits{Checkpoints: 20_000})
-		if answer, err := engine.Run(task); answer.Verdict != want {
+		if answer, err := engine.Run(task); answer.Verdict != want && !errors.Is(err, work.ErrUnsuited) {
 			t.Errorf("got %v (%v), want %v", answer.Verdict, err, want)
 		}
 	}
 }
 
+// hardFor returns a formula on which the engine works long.
+func hardFor(engine engines.Engine) *qbf.Formula {
+	draft := randqbf.Hard(randqbf.Source(1))
+	task := Task(engine, draft.Formula())
+	task.Meter = work.NewMeter(&Limits{Checkpoints: 100})
+	if _, err := engine.Run(task); errors.Is(err, work.ErrUnsuited) {
+		for v := range task.Formula.Outermost().End {
+			draft.Quantifiers[v] = qbf.ForAll
+		}
+	}
+	return draft.Formula()
+}
+
 func stopsWhenCancelled(t *testing.T, engine engines.Engine) {
-	f := randqbf.Hard(randqbf.Source(1)).Formula()
+	f := hardFor(engine)
 	for _, checkpoints := range []int{1, 2, 10, 100} {
 		task, limits := Task(engine, f), &Limits{Checkpoints: checkpoints}
 		task.Meter = work.NewMeter(limits)
@@ -103,7 +119,7 @@ func stopsWhenCancelled(t *testing.T, engine engines.Engine) {
 }
 
 func declaresMemory(t *testing.T, engine engines.Engine) {
-	task := Task(engine, randqbf.Hard(randqbf.Source(1)).Formula())
+	task := Task(engine, hardFor(engine))
 	task.Meter = work.NewMeter(&Limits{Bytes: 32 << 10, Checkpoints: 5000})
 	if answer, err := engine.Run(task); !errors.Is(err, work.ErrMemory) || answer.Verdict != qbf.Unknown {
 		t.Errorf("in 32 KiB: got %v (%v), want the memory limit", answer.Verdict, err)

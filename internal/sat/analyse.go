@@ -115,9 +115,9 @@ func (s *Solver) bump(vars []qbf.Var) {
 	s.tick(3 * len(vars))
 	if s.query.stable {
 		for _, v := range vars {
-			s.heap.bump(v)
+			s.heap.Bump(v)
 		}
-		s.heap.decay()
+		s.heap.Decay()
 		return
 	}
 	keys := work.Grow(s.meter, s.keys[:0], len(vars))

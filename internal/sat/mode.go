@@ -52,7 +52,7 @@ func (s *Solver) switchMode() {
 		return
 	}
 	q.stable = true
-	s.heap.fill(s.meter, s.NumVars())
+	s.heap.Fill(s.meter, s.NumVars())
 	s.restarts.lubyIndex, s.restarts.lubyTerm = 1, 1
 	s.forgetTarget()
 }

@@ -57,7 +57,7 @@ func (s *Solver) restart() {
 
 func (s *Solver) outranks(v, w qbf.Var) bool {
 	if s.query.stable {
-		return s.heap.scores[v] > s.heap.scores[w]
+		return s.heap.Prefers(v, w)
 	}
 	return s.queue.links[v].stamp > s.queue.links[w].stamp
 }

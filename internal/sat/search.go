@@ -114,7 +114,10 @@ func (s *Solver) decide() {
 // nextVariable returns the most active unassigned variable. There must be one.
 func (s *Solver) nextVariable() qbf.Var {
 	if s.query.stable {
-		return s.heap.best(s.values)
+		for s.values[s.heap.Top().Pos()] != unassigned {
+			s.heap.Pop()
+		}
+		return s.heap.Top()
 	}
 	return s.queue.best(s.values)
 }

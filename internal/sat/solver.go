@@ -3,6 +3,7 @@ package sat
 import (
 	"math/rand/v2"
 
+	"github.com/qrace/qrace/internal/activity"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -39,7 +40,7 @@ type Solver struct {
 	phasesSet   bool // the caller set a phase since the last search
 
 	queue queue
-	heap  heap
+	heap  activity.Heap // in stable mode, every unassigned variable
 
 	clause  []qbf.Lit // the clause being added or learnt
 	marked  []qbf.Var // the variables whose marks must be cleared
@@ -58,7 +59,7 @@ type Solver struct {
 
 // New returns a solver without variables or clauses.
 func New(meter *work.Meter, config Config) *Solver {
-	s := &Solver{meter: meter, queue: newQueue(), heap: heap{increment: 1}}
+	s := &Solver{meter: meter, queue: newQueue()}
 	s.random.Seed(config.Seed, 0)
 	s.levels = work.Append(meter, s.levels, level{})
 	s.upkeep.nextReduction = reductionInterval
@@ -116,9 +117,7 @@ func (s *Solver) Release() {
 	work.Free(m, s.marks)
 	work.Free(m, s.levels)
 	work.Free(m, s.queue.links)
-	work.Free(m, s.heap.scores)
-	work.Free(m, s.heap.places)
-	work.Free(m, s.heap.tree)
+	s.heap.Release(m)
 	work.Free(m, s.marked)
 	work.Free(m, s.touched)
 	work.Free(m, s.keys)

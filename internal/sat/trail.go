@@ -70,7 +70,7 @@ func (s *Solver) retract(target int) {
 	}
 	if s.query.stable {
 		for _, l := range undone {
-			s.heap.insert(l.Var())
+			s.heap.Insert(l.Var())
 		}
 	} else {
 		s.queue.revisit(undone)

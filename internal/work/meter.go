@@ -10,6 +10,9 @@ import "errors"
 // ErrMemory is the reason of a computation that would not fit in its memory.
 var ErrMemory = errors.New("memory limit")
 
+// ErrUnsuited is the reason of an engine whose method does not apply to the formula.
+var ErrUnsuited = errors.New("the method does not apply")
+
 // ticksPerCheckpoint is about half a millisecond.
 const ticksPerCheckpoint = 50_000
 

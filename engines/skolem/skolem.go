@@ -1,0 +1,104 @@
+package skolem
+
+import (
+	"math/rand/v2"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/activity"
+	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+type edge = andgraph.Edge
+
+// Engine returns the engine.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "skolem",
+		Summary: "incremental determinization, for two blocks",
+		Options: option.Table{
+			option.Choice("matrix", []string{"clauses", "circuit"}, "what to work on, where the clauses have two blocks too"),
+			option.Int("refine", 30, 0, 100, "percentage of the work that goes into replies which answer many outer values at once"),
+			option.Int("restart", 6, 1, 1<<20, "conflicts before the first restart"),
+			option.Int("garbage", 200, 0, 10000, "percentage by which the functions may grow before those in use move to a new SAT solver"),
+			option.Choice("fallback", []string{"saved", "forced"}, "a decided variable's value where nothing forces it: that of the last conflict, or that which more clauses force"),
+			option.Int("forget", 2000, 1, 1<<20, "conflicts before long learnt clauses are first forgotten"),
+			option.Bool("pure", true, "propagate a variable whose remaining clauses all want one value"),
+			option.Bool("minimise", true, "drop the literals of a learnt clause that follow from the others"),
+		},
+		Solve: solve,
+	}
+}
+
+type solver struct {
+	*problem
+	meter     *work.Meter
+	functions *functions
+	refiner   refiner
+
+	clauses     []clause
+	occurrences [][]clauseID // by literal
+	variables   []variable
+	trail       []qbf.Var
+	levels      []int // where on the trail each decision stands
+	agenda      agenda
+	heap        activity.Heap
+
+	propagatePure, minimise, followCauses bool
+	restarts, forgetting                  pace
+
+	sides    [2]side
+	local    localProblem
+	operands []edge
+	learnt   []qbf.Lit
+	marked   []qbf.Var
+
+	conflicts, decisions int64
+}
+
+func solve(task engines.Task) engines.Answer {
+	p := newProblem(task.Formula, task.Meter, task.Options.Choice("matrix") == "circuit")
+	s := &solver{
+		problem: p, meter: task.Meter, refiner: refiner{percentage: int64(task.Options.Int("refine"))},
+		functions:     newFunctions(task.Meter, p.outer, task.Options.Int("garbage"), rand.NewPCG(task.Seed, 0)),
+		propagatePure: task.Options.Bool("pure"), minimise: task.Options.Bool("minimise"),
+		followCauses: task.Options.Choice("fallback") == "forced",
+		restarts:     newPace(task.Options.Int("restart")), forgetting: newPace(task.Options.Int("forget")),
+	}
+	winner := p.innerPlayer
+	if !s.load() || !s.determinize() {
+		winner = winner.Opponent()
+	}
+	answer := task.Decided(winner.Goal(), p.witness(s.functions.outerValue))
+	answer.Counters = map[string]int64{
+		"conflicts": s.conflicts, "decisions": s.decisions, "refinements": s.refiner.refinements, "checks": s.functions.checks,
+	}
+	return answer
+}
+
+// determinize reports whether every outer assignment has a reply. If not, the one in focus has none.
+func (s *solver) determinize() bool {
+	for {
+		v, conflicted := s.propagate()
+		if !conflicted {
+			if len(s.trail) == len(s.variables) {
+				return true
+			}
+			if v, conflicted = s.decide(); !conflicted {
+				continue
+			}
+		}
+		s.conflicts++
+		level := s.analyse(v)
+		if level == 0 || s.refinementDue() && !s.refine() {
+			return false
+		}
+		s.learn()
+		if s.restarts.due(s.conflicts) {
+			s.restart()
+		}
+		s.collect()
+	}
+}
