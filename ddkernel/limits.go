@@ -3,6 +3,8 @@ package ddkernel
 import (
 	"errors"
 	"unsafe"
+
+	"github.com/qrace/qrace/internal/work"
 )
 
 // MaxVars is the most variables that a manager takes. Operations recurse once for each level, so
@@ -114,7 +116,7 @@ func bytesOf[T any](elements int) int64 {
 // allocate makes a table whose memory is already reserved.
 func allocate[T any](elements int) []T {
 	table := make([]T, elements)
-	adviseHugePages(unsafe.Pointer(unsafe.SliceData(table)), bytesOf[T](elements))
+	work.UseHugePages(table)
 	return table
 }
 

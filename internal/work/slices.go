@@ -14,7 +14,9 @@ func bytesOf[T any](elements int) int64 {
 func Make[T any](m *Meter, n int) []T {
 	Check(m.Reserve(bytesOf[T](n)))
 	m.Tick(n / 16)
-	return make([]T, n)
+	s := make([]T, n)
+	UseHugePages(s)
+	return s
 }
 
 // Free releases a slice that Make, Grow or Append returned.
@@ -30,6 +32,9 @@ func Grow[T any](m *Meter, s []T, extra int) []T {
 
 // Append is the built-in append with its growth declared.
 func Append[T any](m *Meter, s []T, elements ...T) []T {
+	if len(elements) == 1 && len(s) < cap(s) {
+		return append(s, elements[0]) // without the call that copies a slice
+	}
 	return append(Grow(m, s, len(elements)), elements...)
 }
 

@@ -1,7 +1,0 @@
-//go:build !linux
-
-package ddkernel
-
-import "unsafe"
-
-func adviseHugePages(unsafe.Pointer, int64) {}
