@@ -65,7 +65,7 @@ func Measure(ctx context.Context, f *qbf.Formula, budget time.Duration) (Feature
 		return Features{}, err
 	}
 	var measured Features
-	err := work.Run(func() { measured = MeasureMetered(work.NewMeter(contextHost{ctx}), f, budget) })
+	err := work.Run(func() { measured = MeasureMetered(work.NewMeter(&work.Allowance{Stop: ctx.Err}), f, budget) })
 	return measured, err
 }
 

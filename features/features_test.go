@@ -63,37 +63,20 @@ func TestNoTimeGivesASampleAndTheTrivialBound(t *testing.T) {
 	}
 }
 
-// rationing is a host that runs out of memory and of checkpoints.
-type rationing struct {
-	checkpoints int
-	bytes       int64
-}
-
-func (r *rationing) Checkpoint() error {
-	if r.checkpoints--; r.checkpoints < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
-func (r *rationing) Reserve(bytes int64) error {
-	if bytes > r.bytes {
-		return work.ErrMemory
-	}
-	r.bytes -= bytes
-	return nil
-}
-
-func (r *rationing) Release(bytes int64) { r.bytes += bytes }
-
 func TestHostEndsTheMeasurementButLackOfMemoryDoesNot(t *testing.T) {
 	const bytes = 300_000
 	f := randqbf.Relay(10_000, qbf.True).Formula()
-	for host, want := range map[*rationing]error{{math.MaxInt, bytes}: nil, {2, bytes}: context.Canceled} {
+	for checkpoints, want := range map[int]error{math.MaxInt: nil, 2: context.Canceled} {
+		host := &work.Allowance{Bytes: bytes, Stop: func() error {
+			if checkpoints--; checkpoints < 0 {
+				return context.Canceled
+			}
+			return nil
+		}}
 		var x Features
 		err := work.Run(func() { x = MeasureMetered(work.NewMeter(host), f, time.Hour) })
-		if !errors.Is(err, want) || host.bytes != bytes || err == nil && x.TreewidthMethod != Trivial {
-			t.Errorf("error %v, want %v; %d bytes free; %+v", err, want, host.bytes, x)
+		if !errors.Is(err, want) || host.Held() != 0 || err == nil && x.TreewidthMethod != Trivial {
+			t.Errorf("error %v, want %v; %d bytes held; %+v", err, want, host.Held(), x)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package features
 
 import (
-	"context"
 	"errors"
 	"time"
 
@@ -61,10 +60,3 @@ func (s *stopwatch) Release(bytes int64) {
 	s.reserved -= bytes
 	s.outer.Release(bytes)
 }
-
-// contextHost ends a computation with its context, and grants all memory.
-type contextHost struct{ ctx context.Context }
-
-func (h contextHost) Checkpoint() error { return h.ctx.Err() }
-func (contextHost) Reserve(int64) error { return nil }
-func (contextHost) Release(int64)       {}

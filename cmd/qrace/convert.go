@@ -49,7 +49,7 @@ func convert(l *limits, path, format string) error {
 		return err
 	}
 	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
-		meter := work.NewMeter(&conversion{ctx, int64(l.memory)})
+		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.memory)})
 		err = work.Run(func() { work.Check(circuit.Load(f, meter, circuit.All).WriteQCIR(os.Stdout)) })
 	} else {
 		err = writeCNF(f)
@@ -68,21 +68,3 @@ func writeCNF(f *qbf.Formula) (err error) {
 	}
 	return f.WriteQDIMACS(os.Stdout)
 }
-
-// conversion holds the search for gates to the limits.
-type conversion struct {
-	ctx  context.Context
-	room int64
-}
-
-func (c *conversion) Checkpoint() error { return context.Cause(c.ctx) }
-
-func (c *conversion) Reserve(bytes int64) error {
-	if bytes > c.room {
-		return work.ErrMemory
-	}
-	c.room -= bytes
-	return nil
-}
-
-func (c *conversion) Release(bytes int64) { c.room += bytes }

@@ -11,7 +11,7 @@ type Clause uint32
 
 // Index lists the clauses in which each literal occurs after universal reduction.
 type Index struct {
-	lists
+	ByLiteral
 	formula *qbf.Formula
 	lengths []uint32
 }
@@ -30,8 +30,26 @@ func New(f *qbf.Formula, meter *work.Meter) *Index {
 // Literals returns a clause after universal reduction.
 func (x *Index) Literals(c Clause) []qbf.Lit { return x.formula.Clause(int(c))[:x.lengths[c]] }
 
+// Clauses is a CNF: a formula, or an engine's own copy of one.
+type Clauses interface {
+	NumVars() int
+	NumClauses() int
+	Clause(int) []qbf.Lit
+}
+
+// ByLiteral lists the clauses in which each literal occurs, as they stand.
+type ByLiteral struct{ lists }
+
+// NewByLiteral builds the lists.
+func NewByLiteral(f Clauses, meter *work.Meter) ByLiteral {
+	return ByLiteral{newLists(meter, f, 0, func(c Clause) []qbf.Lit { return f.Clause(int(c)) })}
+}
+
 // With returns the clauses that hold l, in the formula's order.
-func (x *Index) With(l qbf.Lit) []Clause { return x.at(uint32(l)) }
+func (x *ByLiteral) With(l qbf.Lit) []Clause { return x.at(uint32(l)) }
+
+// Offset returns where l's list would start, were all lists written out in the order of their literals.
+func (x *ByLiteral) Offset(l qbf.Lit) int { return int(x.starts[l]) }
 
 // ByVariable lists the clauses in which each variable occurs, without universal reduction.
 type ByVariable struct{ lists }
@@ -44,19 +62,13 @@ func NewByVariable(f *qbf.Formula, meter *work.Meter) ByVariable {
 // Of returns the clauses that hold v or its negation, in the formula's order.
 func (x ByVariable) Of(v qbf.Var) []Clause { return x.at(uint32(v)) }
 
-// Free releases the lists' memory.
-func (x ByVariable) Free(meter *work.Meter) {
-	work.Free(meter, x.starts)
-	work.Free(meter, x.clauses)
-}
-
 // lists holds clauses by key: a literal without its lowest few bits.
 type lists struct {
 	starts  []uint32
 	clauses []Clause
 }
 
-func newLists(meter *work.Meter, f *qbf.Formula, droppedBits uint, literalsOf func(Clause) []qbf.Lit) lists {
+func newLists(meter *work.Meter, f Clauses, droppedBits uint, literalsOf func(Clause) []qbf.Lit) lists {
 	starts := work.Make[uint32](meter, (2*f.NumVars())>>droppedBits+1)
 	for c := range Clause(f.NumClauses()) {
 		meter.Tick(1)
@@ -80,6 +92,12 @@ func newLists(meter *work.Meter, f *qbf.Formula, droppedBits uint, literalsOf fu
 		}
 	}
 	return lists{starts, clauses}
+}
+
+// Free releases the lists' memory.
+func (l *lists) Free(meter *work.Meter) {
+	work.Free(meter, l.starts)
+	work.Free(meter, l.clauses)
 }
 
 func (l *lists) at(key uint32) []Clause { return l.clauses[l.starts[key]:l.starts[key+1]] }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -26,8 +27,8 @@ type eliminator struct {
 	ranks []int32
 	floor int32
 
-	Occurrences
-	partners []uint64 // beside Occurrences.clauses
+	occurrence.ByLiteral
+	partners []uint64 // beside the lists of occurrences
 	common   []uint64 // by literal: the partners that all its clauses have
 	slots    []uint8  // beside matrix.lits: the clause's bit among that literal's clauses
 
@@ -47,7 +48,7 @@ type standing struct {
 }
 
 type blockedClause struct {
-	clause uint32
+	clause occurrence.Clause
 	on     qbf.Lit
 }
 
@@ -56,20 +57,20 @@ const neverBlocks = -1
 func newEliminator(meter *work.Meter, m *Matrix, depth func(qbf.Var) int32) *eliminator {
 	n := m.NumVars()
 	e := &eliminator{
-		meter:       meter,
-		matrix:      m,
-		ranks:       work.Make[int32](meter, n),
-		floor:       neverBlocks,
-		Occurrences: NewOccurrences(meter, m),
-		partners:    work.Make[uint64](meter, len(m.lits)),
-		common:      work.Make[uint64](meter, 2*n),
-		slots:       work.Make[uint8](meter, len(m.lits)),
-		gone:        work.Make[bool](meter, m.NumClauses()),
-		standing:    work.Make[standing](meter, 2*n),
-		full:        work.Make[standing](meter, 2*n),
-		fixed:       work.Make[bool](meter, 2*n),
-		queue:       work.Make[qbf.Lit](meter, 2*n)[:0],
-		blocked:     work.Make[blockedClause](meter, m.NumClauses())[:0],
+		meter:     meter,
+		matrix:    m,
+		ranks:     work.Make[int32](meter, n),
+		floor:     neverBlocks,
+		ByLiteral: occurrence.NewByLiteral(m, meter),
+		partners:  work.Make[uint64](meter, len(m.lits)),
+		common:    work.Make[uint64](meter, 2*n),
+		slots:     work.Make[uint8](meter, len(m.lits)),
+		gone:      work.Make[bool](meter, m.NumClauses()),
+		standing:  work.Make[standing](meter, 2*n),
+		full:      work.Make[standing](meter, 2*n),
+		fixed:     work.Make[bool](meter, 2*n),
+		queue:     work.Make[qbf.Lit](meter, 2*n)[:0],
+		blocked:   work.Make[blockedClause](meter, m.NumClauses())[:0],
 	}
 	e.assignSlots()
 	holders := work.Make[uint64](meter, 2*n)
@@ -98,8 +99,7 @@ func newEliminator(meter *work.Meter, m *Matrix, depth func(qbf.Var) int32) *eli
 
 func (e *eliminator) release() {
 	work.Free(e.meter, e.ranks)
-	work.Free(e.meter, e.starts)
-	work.Free(e.meter, e.clauses)
+	e.Free(e.meter)
 	work.Free(e.meter, e.partners)
 	work.Free(e.meter, e.common)
 	work.Free(e.meter, e.slots)
@@ -113,7 +113,7 @@ func (e *eliminator) release() {
 
 func (e *eliminator) assignSlots() {
 	m := e.matrix
-	filled := work.Make[uint32](e.meter, len(e.starts))
+	filled := work.Make[uint32](e.meter, 2*m.NumVars())
 	for c := range m.NumClauses() {
 		e.meter.Tick(1 + 2*len(m.Clause(c)))
 		for i := m.bounds[c]; i < m.bounds[c+1]; i++ {
@@ -133,7 +133,7 @@ func (e *eliminator) assignSlots() {
 
 // findPartners fills in the masks of l's clauses. l's block ends before end. holders is left all zero.
 func (e *eliminator) findPartners(l qbf.Lit, end qbf.Var, holders []uint64) {
-	own, opposite := e.ClausesOf(l), e.ClausesOf(l.Not())
+	own, opposite := e.With(l), e.With(l.Not())
 	opposite = opposite[:min(len(opposite), tracked)]
 	// The long clause of a wide gate is worth reading for its output, which has as many clauses.
 	longest := max(shortClause, 2*len(own))
@@ -150,7 +150,7 @@ func (e *eliminator) findPartners(l qbf.Lit, end qbf.Var, holders []uint64) {
 		for _, k := range e.clauseUpTo(c, shortClause) {
 			opposed |= holders[k.Not()]
 		}
-		e.partners[int(e.starts[l])+i] = ^opposed
+		e.partners[int(e.Offset(l))+i] = ^opposed
 		e.common[l] &^= opposed
 	}
 	for _, c := range opposite {
@@ -161,7 +161,7 @@ func (e *eliminator) findPartners(l qbf.Lit, end qbf.Var, holders []uint64) {
 }
 
 // clauseUpTo returns nothing for a longer clause, which can only make it a partner needlessly.
-func (e *eliminator) clauseUpTo(c uint32, length int) []qbf.Lit {
+func (e *eliminator) clauseUpTo(c occurrence.Clause, length int) []qbf.Lit {
 	clause := e.matrix.Clause(int(c))
 	if len(clause) > length {
 		clause = nil
@@ -184,7 +184,7 @@ func (e *eliminator) isFree(l qbf.Lit) bool { return !e.fixed[l] && !e.fixed[l.N
 // fix makes l true, which takes its clauses out.
 func (e *eliminator) fix(l qbf.Lit) {
 	e.fixed[l] = true
-	clauses := e.ClausesOf(l)
+	clauses := e.With(l)
 	e.meter.Tick(1 + len(clauses)/4)
 	for _, c := range clauses {
 		if !e.gone[c] {
@@ -193,7 +193,7 @@ func (e *eliminator) fix(l qbf.Lit) {
 	}
 }
 
-func (e *eliminator) remove(c uint32) {
+func (e *eliminator) remove(c occurrence.Clause) {
 	e.gone[c] = true
 	from, to := e.matrix.bounds[c], e.matrix.bounds[c+1]
 	slots := e.slots[from:to]
@@ -238,7 +238,7 @@ func (e *eliminator) eliminate() {
 		if !e.isFree(l) {
 			continue
 		}
-		clauses, partners := e.ClausesOf(l), e.partners[e.starts[l]:]
+		clauses, partners := e.With(l), e.partners[e.Offset(l):]
 		e.meter.Tick(1 + len(clauses)/4)
 		for i, c := range clauses {
 			if partners[i]&opposite.mask == 0 && !e.gone[c] {

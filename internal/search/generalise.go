@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -39,7 +40,7 @@ type Generaliser struct {
 	outermostFloor, innermostFloor int32
 
 	cube, best []qbf.Lit
-	deferred   []uint32
+	deferred   []occurrence.Clause
 	// credit pays for attempts at a lower floor; it grows with every model, and more with a success.
 	credit int
 }
@@ -60,7 +61,7 @@ func NewGeneraliser(meter *work.Meter, m *Matrix, blocking Blocking) *Generalise
 		outermostFloor: m.blocks,
 		cube:           work.Make[qbf.Lit](meter, m.NumVars())[:0],
 		best:           work.Make[qbf.Lit](meter, m.NumVars())[:0],
-		deferred:       work.Make[uint32](meter, m.NumClauses())[:0],
+		deferred:       work.Make[occurrence.Clause](meter, m.NumClauses())[:0],
 		credit:         initialCredit,
 	}
 	for v := range qbf.Var(m.NumVars()) {
@@ -80,10 +81,10 @@ func (g *Generaliser) peel() {
 	g.floor = g.innermostFloor
 	defining := work.Make[bool](g.meter, m.NumClauses())
 	for l := range qbf.Lit(len(g.fixed)) {
-		g.meter.Tick(1 + len(g.ClausesOf(l))/2)
+		g.meter.Tick(1 + len(g.With(l))/2)
 		if g.ranks[l.Var()] > g.floor {
-			for i, c := range g.ClausesOf(l) {
-				defining[c] = defining[c] || ^g.partners[int(g.starts[l])+i] != 0
+			for i, c := range g.With(l) {
+				defining[c] = defining[c] || ^g.partners[g.Offset(l)+i] != 0
 			}
 		}
 	}
@@ -93,8 +94,8 @@ func (g *Generaliser) peel() {
 		for c := m.NumClauses() - 1; c >= 0; c-- {
 			g.meter.Tick(1)
 			if !g.gone[c] && (m.rooted[c] || !first.rooted) && (!defining[c] || !first.constraining) {
-				g.blocked = append(g.blocked, blockedClause{uint32(c), noLit})
-				g.remove(uint32(c))
+				g.blocked = append(g.blocked, blockedClause{occurrence.Clause(c), noLit})
+				g.remove(occurrence.Clause(c))
 				g.eliminate()
 			}
 		}
@@ -187,7 +188,7 @@ func (g *Generaliser) cover(s *Solver, floor int32, blocking Blocking) bool {
 // pick returns the best true literal of a clause, and among how many. One that is fixed already is best.
 // An existential beats a universal, and a deeper one is more likely to be reduced.
 // Otherwise the lower level wins, for a longer backjump.
-func (g *Generaliser) pick(s *Solver, c uint32) (best qbf.Lit, choices int) {
+func (g *Generaliser) pick(s *Solver, c occurrence.Clause) (best qbf.Lit, choices int) {
 	if s.guarded && s.IsTrue(Guard.Pos()) && g.matrix.inBlockZero(int(c)) {
 		return Guard.Pos(), 1
 	}

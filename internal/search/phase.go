@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -15,7 +16,7 @@ const (
 type phases struct {
 	meter       *work.Meter
 	matrix      *Matrix
-	occurrences Occurrences
+	occurrences occurrence.ByLiteral
 	saved       []qbf.Lit
 	frozen      bool // keeps the values of a probe from being saved
 	// pure lets a pure literal overrule the saved phase. It is still a decision, so it needs no reason.
@@ -27,7 +28,7 @@ func newPhases(meter *work.Meter, m *Matrix) *phases {
 	p := &phases{
 		meter:       meter,
 		matrix:      m,
-		occurrences: NewOccurrences(meter, m),
+		occurrences: occurrence.NewByLiteral(m, meter),
 		saved:       work.Make[qbf.Lit](meter, m.NumVars()),
 		cursors:     work.Make[uint32](meter, 2*m.NumVars()),
 	}
@@ -63,7 +64,7 @@ func (p *phases) isPure(s *Solver, l qbf.Lit) bool {
 }
 
 func (p *phases) weight(s *Solver, l qbf.Lit) (weight int) {
-	clauses := p.occurrences.ClausesOf(l)
+	clauses := p.occurrences.With(l)
 	for _, c := range clauses[:min(len(clauses), maxWeighed)] {
 		if p.isOpen(s, c) {
 			weight++
@@ -74,7 +75,7 @@ func (p *phases) weight(s *Solver, l qbf.Lit) (weight int) {
 
 // needed reports whether l is in an open clause.
 func (p *phases) needed(s *Solver, l qbf.Lit) bool {
-	clauses, cursor := p.occurrences.ClausesOf(l), &p.cursors[l]
+	clauses, cursor := p.occurrences.With(l), &p.cursors[l]
 	for range min(len(clauses), maxWeighed) {
 		if p.isOpen(s, clauses[*cursor]) {
 			return true
@@ -86,7 +87,7 @@ func (p *phases) needed(s *Solver, l qbf.Lit) bool {
 	return len(clauses) > maxWeighed
 }
 
-func (p *phases) isOpen(s *Solver, c uint32) bool {
+func (p *phases) isOpen(s *Solver, c occurrence.Clause) bool {
 	clause := p.matrix.Clause(int(c))
 	clause = clause[:min(len(clause), maxWeighed)]
 	p.meter.Tick(1 + len(clause)/8)

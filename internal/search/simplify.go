@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/qrace/qrace/internal/occurrence"
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -73,7 +74,7 @@ func (s *simplifier) run() {
 				s.existentials[c]++
 			}
 		}
-		s.noteUnit(uint32(c))
+		s.noteUnit(occurrence.Clause(c))
 	}
 	s.considerAll()
 	limit := s.meter.Ticks() + simplifyEffort*int64(len(m.lits)+m.NumVars())
@@ -110,7 +111,7 @@ func (s *simplifier) assign(l qbf.Lit) {
 	s.record(nil, l)
 	s.fix(l)
 	existential := s.ranks[l.Var()] != neverBlocks
-	for _, c := range s.ClausesOf(l.Not()) {
+	for _, c := range s.With(l.Not()) {
 		s.meter.Tick(1)
 		if existential {
 			s.existentials[c]--
@@ -123,7 +124,7 @@ func (s *simplifier) assign(l qbf.Lit) {
 }
 
 // noteUnit queues the only existential of a clause, if all the clause's open universals lie inside it.
-func (s *simplifier) noteUnit(c uint32) {
+func (s *simplifier) noteUnit(c occurrence.Clause) {
 	if s.gone[c] || s.existentials[c] != 1 {
 		return
 	}
@@ -155,7 +156,7 @@ func (s *simplifier) fixPureUniversals() (progress bool) {
 }
 
 func (s *simplifier) stands(l qbf.Lit) bool {
-	for _, c := range s.ClausesOf(l) {
+	for _, c := range s.With(l) {
 		s.meter.Tick(1)
 		if !s.gone[c] {
 			return true

@@ -29,6 +29,8 @@ type example struct {
 	starts []float64
 	// speeds are by racer: one over its time, or 0.
 	speeds []float64
+	// racing is by racer too: its form was made, and it did not turn that down.
+	racing []bool
 	// rival is one over the time in which the race ends whatever the model does.
 	rival float64
 }
@@ -96,7 +98,7 @@ func scales(instances []*instance) []plan.Scale {
 }
 
 func (f *fitter) example(x *instance, weight float64) example {
-	e := example{weight: weight, speeds: make([]float64, len(f.rows))}
+	e := example{weight: weight, speeds: make([]float64, len(f.rows)), racing: make([]bool, len(f.rows))}
 	elapsed := 0.0
 	for at, s := range x.Stages {
 		// Preprocessing shares the time with engines whose shares add up to 1.
@@ -113,7 +115,8 @@ func (f *fitter) example(x *instance, weight float64) example {
 		e.inputs, e.starts = append(e.inputs, f.model.Standardise(*s.Probe)), append(e.starts, elapsed)
 	}
 	for r, rule := range f.model.Rules {
-		if t := x.Runs[rule.Racer.String()]; t.decided() && rule.Racer.Form.Stage() < len(e.inputs) {
+		t := x.Runs[rule.Racer.String()]
+		if e.racing[r] = t != unsuited && rule.Racer.Form.Stage() < len(e.inputs); e.racing[r] && t.decided() {
 			e.speeds[r] = 1 / float64(t)
 		}
 	}
@@ -143,7 +146,7 @@ func (f *fitter) loss(parameters, gradient []float64) float64 {
 		loss, byScore := f.exampleLoss(e, stages)
 		total += e.weight * loss
 		for r, slope := range byScore {
-			if stages[r] < len(e.inputs) {
+			if e.racing[r] {
 				for _, row := range f.rows[r] {
 					gradient[row] += e.weight * slope
 					floats.AddScaled(gradient[row+1:row+f.width], e.weight*slope, e.inputs[stages[r]])
@@ -160,7 +163,7 @@ func (f *fitter) exampleLoss(e example, stages []int) (float64, []float64) {
 	parts := make([]float64, len(stages))
 	for r, rule := range f.model.Rules {
 		parts[r] = math.Inf(-1)
-		if stages[r] < len(e.inputs) {
+		if e.racing[r] {
 			parts[r] = rule.Score(e.inputs[stages[r]])
 		}
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -36,29 +37,6 @@ type recorder struct {
 	// limit is in seconds. With full, every racer gets all of it, however quick the best is.
 	limit float64
 	full  bool
-}
-
-// deadline hosts one timed computation.
-type deadline struct {
-	at   time.Duration
-	held int64
-}
-
-func (d *deadline) Release(bytes int64) { d.held -= bytes }
-
-func (d *deadline) Checkpoint() error {
-	if machine.ProcessorTime() > d.at {
-		return context.DeadlineExceeded
-	}
-	return nil
-}
-
-func (d *deadline) Reserve(bytes int64) error {
-	if d.held+bytes > memoryLimit {
-		return work.ErrMemory
-	}
-	d.held += bytes
-	return nil
 }
 
 func instanceName(file string) string {
@@ -185,9 +163,17 @@ func (x *instance) time(racer plan.Racer, f *qbf.Formula, limit float64) error {
 		return nil
 	}
 	start := machine.ProcessorTime()
-	host := &deadline{at: start + time.Duration(limit*float64(time.Second))}
+	host := &work.Allowance{Bytes: memoryLimit, Stop: func() error {
+		if (machine.ProcessorTime() - start).Seconds() > limit {
+			return context.DeadlineExceeded
+		}
+		return nil
+	}}
 	answer, err := list[at].Run(engines.Task{Formula: f, Options: options, Meter: work.NewMeter(host)})
-	if err != nil {
+	if errors.Is(err, work.ErrUnsuited) {
+		x.Runs[racer.String()] = unsuited
+		return nil
+	} else if err != nil {
 		x.Runs[racer.String()] = timingOf(limit, false)
 		return nil
 	}

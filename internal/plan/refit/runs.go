@@ -20,6 +20,9 @@ import (
 // timing is the processor seconds in which a racer decided its form or, negated, those after which it had not.
 type timing float64
 
+// unsuited is the timing of a racer that turned its form down, as it would at any limit.
+const unsuited timing = -1e9
+
 func timingOf(seconds float64, decided bool) timing {
 	seconds = max(math.Round(seconds*1e4), 1) / 1e4
 	if decided {

@@ -72,6 +72,8 @@ func (s *simulation) enter(at int, e plan.Entry) {
 	need := math.Inf(1)
 	if t := s.Runs[e.String()]; t.decided() {
 		need = float64(t)
+	} else if t == unsuited {
+		return
 	}
 	for s.Stages[at].Same {
 		at--
