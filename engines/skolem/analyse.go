@@ -1,6 +1,7 @@
 package skolem
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -8,6 +9,8 @@ import (
 	"github.com/qrace/qrace/internal/work"
 	"github.com/qrace/qrace/qbf"
 )
+
+var errFull = errors.New("the learnt clauses have outgrown 32-bit indices")
 
 // analyse resolves the clauses that force a variable both ways under the assignment in focus, up to the
 // first unique implication point. It returns the clause's highest level, whose one literal comes first.
@@ -71,10 +74,10 @@ func (s *solver) resolve(reason clauseID, pivot qbf.Var) {
 // before it. It is one that adds the fewest literals to the learnt clause, and also says how many.
 func (s *solver) reasonFor(forced qbf.Lit) (best clauseID, fewest int) {
 	place, fewest := s.variables[forced.Var()].place, math.MaxInt
-	s.meter.Tick(1 + 2*len(s.occurrences[forced]))
 clauses:
 	for _, id := range s.occurrences[forced] {
 		added := 0
+		s.meter.Tick(1 + len(s.literalsOf(id))/2)
 		for _, l := range s.literalsOf(id) {
 			switch state := &s.variables[l.Var()]; {
 			case l == forced:
@@ -104,6 +107,9 @@ func (s *solver) learn() {
 	}
 	s.backtrack(int(level))
 	start := len(s.literals)
+	if start+len(s.learnt) > math.MaxInt32 {
+		work.Check(errFull)
+	}
 	s.literals = work.Append(s.meter, s.literals, s.learnt...)
 	s.attach(uint32(start), uint32(len(s.literals)))
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/qrace/qrace/internal/work"
 )
 
-// longestKept is the length up to which learnt clauses are never forgotten.
-const longestKept = 8
-
 // pace spaces events by growing numbers of conflicts, so that the search still ends.
 type pace struct{ gap, next int64 }
 
@@ -32,12 +29,21 @@ func (s *solver) restart() {
 
 // forget drops the long learnt clauses, but for those that the functions of level 0 were made from.
 func (s *solver) forget() {
+	firstLearnt := clauseID(len(s.ends))
 	for l, list := range s.occurrences {
-		s.meter.Tick(1 + len(list))
-		s.occurrences[l] = slices.DeleteFunc(list, func(id clauseID) bool {
-			c := &s.clauses[id]
-			return int(id) >= len(s.ends) && c.open > 0 && c.end-c.start > longestKept
-		})
+		s.meter.Tick(2)
+		given, _ := slices.BinarySearch(list, firstLearnt)
+		s.occurrences[l] = list[:given]
+	}
+	learnt, literals := s.clauses[firstLearnt:], s.literals
+	s.clauses, s.literals = s.clauses[:firstLearnt], s.literals[:learnt[0].start]
+	for _, c := range learnt {
+		s.meter.Tick(1)
+		if length := c.end - c.start; c.open == 0 || int(length) <= s.longestKept {
+			s.literals = append(s.literals, literals[c.start:c.end]...)
+			c.start, c.end = uint32(len(s.literals))-length, uint32(len(s.literals))
+			s.index(c)
+		}
 	}
 }
 

@@ -25,6 +25,7 @@ func Engine() engines.Engine {
 			option.Int("garbage", 200, 0, 10000, "percentage by which the functions may grow before those in use move to a new SAT solver"),
 			option.Choice("fallback", []string{"saved", "forced"}, "a decided variable's value where nothing forces it: that of the last conflict, or that which more clauses force"),
 			option.Int("forget", 2000, 1, 1<<20, "conflicts before long learnt clauses are first forgotten"),
+			option.Int("keep", 8, 0, 1<<20, "length up to which learnt clauses are never forgotten"),
 			option.Bool("pure", true, "propagate a variable whose remaining clauses all want one value"),
 			option.Bool("minimise", true, "drop the literals of a learnt clause that follow from the others"),
 		},
@@ -47,6 +48,7 @@ type solver struct {
 	heap        activity.Heap
 
 	propagatePure, minimise, followCauses bool
+	longestKept                           int
 	restarts, forgetting                  pace
 
 	sides    [2]side
@@ -64,8 +66,8 @@ func solve(task engines.Task) engines.Answer {
 		problem: p, meter: task.Meter, refiner: refiner{percentage: int64(task.Options.Int("refine"))},
 		functions:     newFunctions(task.Meter, p.outer, task.Options.Int("garbage"), rand.NewPCG(task.Seed, 0)),
 		propagatePure: task.Options.Bool("pure"), minimise: task.Options.Bool("minimise"),
-		followCauses: task.Options.Choice("fallback") == "forced",
-		restarts:     newPace(task.Options.Int("restart")), forgetting: newPace(task.Options.Int("forget")),
+		followCauses: task.Options.Choice("fallback") == "forced", longestKept: task.Options.Int("keep"),
+		restarts: newPace(task.Options.Int("restart")), forgetting: newPace(task.Options.Int("forget")),
 	}
 	winner := p.innerPlayer
 	if !s.load() || !s.determinize() {

@@ -57,7 +57,7 @@ func eagerTask(rng *rand.Rand, f *qbf.Formula) engines.Task {
 	task.Seed, task.Options = rng.Uint64(), work.Must(Engine().Options.Resolve(option.Settings{
 		"matrix": pick("clauses", "clauses", "circuit"), "refine": pick("0", "0", "30", "100"), "restart": pick("1", "6"),
 		"forget": pick("1", "2000"), "garbage": pick("0", "200"), "fallback": pick("saved", "forced"),
-		"pure": pick("true", "false"), "minimise": pick("true", "false"),
+		"keep": pick("1", "8"), "pure": pick("true", "false"), "minimise": pick("true", "false"),
 	}))
 	return task
 }

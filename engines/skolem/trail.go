@@ -67,19 +67,27 @@ func (s *solver) load() bool {
 
 // attach adds a clause of which no literal is true already.
 func (s *solver) attach(start, end uint32) clauseID {
-	id, c := clauseID(len(s.clauses)), clause{start: start, end: end}
-	s.meter.Tick(2 * int(end-start+1))
+	c := clause{start: start, end: end}
 	for _, l := range s.literals[start:end] {
-		if int(l.Var()) >= s.outer {
-			s.occurrences[l] = work.Append(s.meter, s.occurrences[l], id)
-		}
 		if !s.determined(l.Var()) {
 			c.open, c.last = c.open+1, c.last^l
 		}
 	}
-	s.clauses = work.Append(s.meter, s.clauses, c)
+	id := s.index(c)
 	if c.isUnit() {
 		s.noteUnit(id)
+	}
+	return id
+}
+
+func (s *solver) index(c clause) clauseID {
+	id := clauseID(len(s.clauses))
+	s.clauses = work.Append(s.meter, s.clauses, c)
+	s.meter.Tick(2 * int(c.end-c.start+1))
+	for _, l := range s.literalsOf(id) {
+		if int(l.Var()) >= s.outer {
+			s.occurrences[l] = work.Append(s.meter, s.occurrences[l], id)
+		}
 	}
 	return id
 }
