@@ -19,7 +19,7 @@ func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Form
 	if err != nil {
 		return nil, err
 	}
-	host := soloHost{memory.NewSupervisor(c.Memory, memory.Self()).Open(1, nil)}
+	host := soloHost{memory.NewSupervisor(c.Memory).Open(1, nil)}
 	simpler := f
 	err = work.Run(func() {
 		result := preprocess.Run(preprocess.Task{

@@ -50,7 +50,7 @@ type race struct {
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	r := &race{
 		config: c, began: time.Now(), outline: c.outlineFor(f), input: f, model: sync.OnceValue(plan.Default),
-		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory, memory.Self()),
+		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
 	r.Log.Info().Int("variables", f.NumVars()).Int("clauses", f.NumClauses()).Int("blocks", len(f.Prefix())).

@@ -97,13 +97,18 @@ func (e *expectations) read(path string) error {
 func (e *expectations) readTable(path string, text []byte, separator rune) (isTable bool, err error) {
 	table := csv.NewReader(bytes.NewReader(text))
 	table.Comma, table.LazyQuotes, table.FieldsPerRecord = separator, true, -1
-	header, _ := table.Read()
+	// Spreadsheets put titles and a "sep=" line above the header.
+	const mostTitleRows = 20
+	var header []string
 	column := func(name string) int {
 		return slices.IndexFunc(header, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), name) })
 	}
-	instance, verdict := column("instance"), column("verdict")
-	if instance < 0 || verdict < 0 {
-		return false, nil
+	instance, verdict := -1, -1
+	for row := 0; instance < 0 || verdict < 0; row++ {
+		if header, err = table.Read(); errors.Is(err, io.EOF) || row > mostTitleRows {
+			return false, nil
+		}
+		instance, verdict = column("instance"), column("verdict")
 	}
 	for {
 		cells, err := table.Read()

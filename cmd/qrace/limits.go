@@ -49,9 +49,9 @@ func (l *limits) begin() (context.Context, context.CancelFunc) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, stopSignals()...)
 	go func() { cancel(fmt.Errorf("signal: %v", <-signals)) }()
-	if limit, limited := machine.ProcessorTimeLimit(); limited {
+	if left, limited := machine.ProcessorTimeLeft(); limited {
 		go func() {
-			awaitProcessorTime(limit)
+			awaitProcessorTime(left)
 			cancel(errProcessorTimeLimit)
 		}()
 	}
@@ -61,13 +61,13 @@ func (l *limits) begin() (context.Context, context.CancelFunc) {
 	return context.WithTimeoutCause(ctx, time.Duration(l.timeout), errTimeLimit)
 }
 
-// awaitProcessorTime returns just before the process has used up the limit. "ulimit -t" sets the
+// awaitProcessorTime returns just before the process has used up what is left. "ulimit -t" sets the
 // hard limit too, and at that one the system kills without a SIGXCPU first.
-func awaitProcessorTime(limit time.Duration) {
+func awaitProcessorTime(left time.Duration) {
 	const timeToAnswer, shortestSleep = 100 * time.Millisecond, 5 * time.Millisecond
 	processors := time.Duration(runtime.NumCPU())
-	for limit -= min(timeToAnswer*processors, limit/4); machine.ProcessorTime() < limit; {
-		time.Sleep(max((limit-machine.ProcessorTime())/processors/2, shortestSleep))
+	for margin := min(timeToAnswer*processors, left/4); left > margin; left, _ = machine.ProcessorTimeLeft() {
+		time.Sleep(max((left-margin)/processors/2, shortestSleep))
 	}
 }
 

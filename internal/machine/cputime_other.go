@@ -18,5 +18,5 @@ func ProcessorTime() time.Duration {
 	return time.Duration((times.User + times.System) * float64(time.Second))
 }
 
-// ProcessorTimeLimit returns the processor time at which the system kills the process, if there is one.
-func ProcessorTimeLimit() (time.Duration, bool) { return 0, false }
+// ProcessorTimeLeft returns the processor time after which the system kills the process, if it ever does.
+func ProcessorTimeLeft() (time.Duration, bool) { return 0, false }

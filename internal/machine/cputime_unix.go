@@ -3,6 +3,7 @@
 package machine
 
 import (
+	"runtime"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -15,12 +16,18 @@ func ProcessorTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// ProcessorTimeLimit returns the processor time at which the system kills the process, if there is one.
-func ProcessorTimeLimit() (time.Duration, bool) {
+// ProcessorTimeLeft returns the processor time after which the system kills the process, if it ever does.
+func ProcessorTimeLeft() (time.Duration, bool) {
 	const never = 1 << 32 // seconds
 	var limit unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_CPU, &limit) != nil || limit.Max >= never {
 		return 0, false
 	}
-	return time.Duration(limit.Max) * time.Second, true
+	// Linux goes by the process's profiling clock, which counts timer ticks and may run well ahead under load.
+	const profilingClock = -8
+	used, charged := ProcessorTime(), unix.Timespec{}
+	if runtime.GOOS == "linux" && unix.ClockGettime(profilingClock, &charged) == nil {
+		used = max(used, time.Duration(charged.Nano()))
+	}
+	return time.Duration(limit.Max)*time.Second - used, true
 }

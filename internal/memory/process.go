@@ -10,8 +10,7 @@ import (
 
 type self struct{ handle *process.Process }
 
-// Self returns the running process.
-func Self() Process { return self{&process.Process{Pid: int32(os.Getpid())}} }
+func thisProcess() self { return self{&process.Process{Pid: int32(os.Getpid())}} }
 
 func (p self) Resident() int64 {
 	if info, err := p.handle.MemoryInfo(); err == nil {

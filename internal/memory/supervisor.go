@@ -42,8 +42,14 @@ type Supervisor struct {
 	resident int64 // the last sample, and all that was granted since
 }
 
-// NewSupervisor returns a supervisor that keeps the process within limit bytes.
-func NewSupervisor(limit int64, process Process) *Supervisor {
+// NewSupervisor returns a supervisor that keeps this process within limit bytes.
+func NewSupervisor(limit int64) *Supervisor {
+	// Between two samples the process may touch a few huge pages that nobody declared whole.
+	const margin = 16 << 20
+	return supervise(limit-min(margin, limit/10), thisProcess())
+}
+
+func supervise(limit int64, process Process) *Supervisor {
 	resident := process.Resident()
 	if resident > limit/4 {
 		process.Reclaim()

@@ -48,7 +48,7 @@ func TestWhoIsDropped(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			process := new(fakeProcess)
-			s := NewSupervisor(100*mib, process)
+			s := supervise(100*mib, process)
 			hog, favourite := hold(t, s, process, 1, 30*mib, 30*mib), hold(t, s, process, 4, 50*mib, 50*mib)
 			process.garbage.Store(c.garbage)
 			s.sample()
@@ -66,7 +66,7 @@ func TestWhoIsDropped(t *testing.T) {
 func TestSamplingCatchesUndeclaredMemory(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		process := new(fakeProcess)
-		s := NewSupervisor(100*mib, process)
+		s := supervise(100*mib, process)
 		go s.Watch(t.Context())
 		honest, hog := hold(t, s, process, 1, mib, mib), hold(t, s, process, 1, 10*mib, 120*mib)
 		time.Sleep(3 * samplePeriod)
@@ -77,7 +77,7 @@ func TestSamplingCatchesUndeclaredMemory(t *testing.T) {
 }
 
 func TestReleasedMemoryIsGrantedAgain(t *testing.T) {
-	account := NewSupervisor(100*mib, new(fakeProcess)).Open(1, nil)
+	account := supervise(100*mib, new(fakeProcess)).Open(1, nil)
 	for range 10 {
 		if err := account.Reserve(t.Context(), 60*mib); err != nil {
 			t.Fatal(err)

@@ -34,6 +34,8 @@ func (p Probe) Inputs() []Input {
 		{"treewidth", count(p.Treewidth)},
 		{"inside_out_width", count(p.InsideOutWidth)},
 		{"gate_ratio", p.GateRatio},
+		{"innermost_inputs", count(p.InnermostInputs)},
+		{"last_universal_block", count(p.LastUniversalBlock)},
 		{"growth", math.Log(p.Growth)},
 	}
 }

@@ -11,7 +11,7 @@ const candidates = `
 	expansion/read expansion/gentle expansion/light expansion/heavy
 	abstraction/read abstraction/light abstraction/heavy
 	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
-	circuit/read aig/read ehsp/read unfold/read
+	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read
 	qbdd/read qbdd/read/gates=only/layout=prefix/restart=0 qbdd/light
 	qmres/read zqsat/read dynqbf/read`
 
