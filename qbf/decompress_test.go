@@ -95,3 +95,8 @@ func TestHugeDictionariesAreRefused(t *testing.T) {
 	wantRefusal(t, pack(t, "xz", "c\n")+string(greedy), refusal)
 	wantRefusal(t, "\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00", refusal)
 }
+
+func TestABombIsRefusedLongBeforeItsEnd(t *testing.T) {
+	clauses := pack(t, "zstd", strings.Repeat("1 -2 0"+strings.Repeat(" ", 57)+"\n", 1<<18))
+	wantRefusal(t, pack(t, "zstd", "p cnf 2 1\n")+strings.Repeat(clauses, 1000), "limit of 500 bytes of text for each of its own")
+}

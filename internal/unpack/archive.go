@@ -24,23 +24,44 @@ const (
 	xzMagic    = "\xfd7zXZ\x00"
 )
 
-var errWindow = fmt.Errorf("the input is past the limit of %d bytes in an archive's dictionary", MaxWindow)
+// Only text that says the same over and over packs so well, and that would take long to reach another limit.
+const freeBytes, mostRatio = 128 << 20, 500
+
+var (
+	errWindow = fmt.Errorf("the input is past the limit of %d bytes in an archive's dictionary", MaxWindow)
+	errRatio  = fmt.Errorf("the archive is past the limit of %d bytes of text for each of its own; if it is a formula, unpack it first", mostRatio)
+)
 
 // Archive is the content of a compressed input. Its errors name the format and persist.
 type Archive struct {
 	format  string
 	content io.Reader
 	err     error
+
+	packed   *counter
+	unpacked int64
+}
+
+type counter struct {
+	source io.Reader
+	bytes  int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.source.Read(p)
+	c.bytes += int64(n)
+	return n, err
 }
 
 // Content returns what r holds: an [*Archive] if r starts like gzip, bzip2, xz or zstd, and else the same bytes.
 func Content(r io.Reader) (io.Reader, error) {
-	source := bufio.NewReaderSize(r, bufferSize)
+	packed := &counter{source: r}
+	source := bufio.NewReaderSize(packed, bufferSize)
 	head, err := source.Peek(len(xzMagic))
 	if err != nil && !isEnd(err) {
 		return nil, err
 	}
-	var a Archive
+	a := Archive{packed: packed}
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		a.format = "gzip"
@@ -78,6 +99,8 @@ func (a *Archive) Read(p []byte) (n int, err error) {
 		n, a.err = a.content.Read(p)
 		if a.err != nil && !isEnd(a.err) {
 			a.err = a.explain(a.err)
+		} else if a.unpacked += int64(n); a.unpacked > freeBytes+mostRatio*a.packed.bytes {
+			a.err = errRatio
 		}
 	}
 	return n, a.err
