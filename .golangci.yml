@@ -15,7 +15,7 @@ linters:
   settings:
     misspell:
       locale: UK
-      ignore-rules: [humanize, color, centimeter, optimize] # names in libraries
+      ignore-rules: [humanize, color, centimeter, optimize, minimize] # names in libraries
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -132,7 +132,10 @@ func (f *functions) adoptModel() {
 	f.focus = patterns(bits.RotateLeft64(1, int(f.found%64)))
 	replaced := f.focus | ^f.inQuestion
 	for v, l := range f.inputs {
-		values := patterns(f.random.Uint64()&f.random.Uint64()&f.random.Uint64()) &^ f.focus
+		values := ^f.focus
+		for range 3 { // so one value in eight differs from the model's
+			values &= patterns(f.random.Uint64())
+		}
 		if f.solver.Value(l) {
 			values = ^values
 		}

@@ -150,7 +150,7 @@ func (e *eliminator) findPartners(l qbf.Lit, end qbf.Var, holders []uint64) {
 		for _, k := range e.clauseUpTo(c, shortClause) {
 			opposed |= holders[k.Not()]
 		}
-		e.partners[int(e.Offset(l))+i] = ^opposed
+		e.partners[e.Offset(l)+i] = ^opposed
 		e.common[l] &^= opposed
 	}
 	for _, c := range opposite {
