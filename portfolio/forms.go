@@ -44,7 +44,7 @@ func (f *form) earliestAlike() *form {
 }
 
 func (r *race) launchPreprocessor(source *form, name plan.Form) {
-	entry := plan.Entry{Racer: plan.Racer{Engine: preprocessorName, Form: name}, Claim: plan.Claim{Fixed: plan.PreprocessingShare}, Why: "makes the form"}
+	entry := plan.Entry{Racer: plan.Racer{Engine: preprocessorName, Form: name}, Claim: plan.Claim{Fixed: r.preprocessingShare(name)}, Why: "makes the form"}
 	r.launch(start{entry: entry, task: func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[preprocessorName], option.Settings{"setting": string(name)}))
 		allowed := r.timeLimit() / preprocessDivisor

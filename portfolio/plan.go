@@ -67,6 +67,17 @@ func (c config) namedEngines() (entries []plan.Entry) {
 	return entries
 }
 
+// preprocessingShare is the share for making a form: what those who wait for it would have had.
+func (o outline) preprocessingShare(name plan.Form) float64 {
+	share := plan.PreprocessingShare * o.modelPart
+	for _, e := range o.fixed {
+		if e.Form.Stage() >= name.Stage() {
+			share += e.Fixed
+		}
+	}
+	return share
+}
+
 // standsFor returns the forms whose racers run on this one.
 func (o outline) standsFor(name plan.Form) []plan.Form {
 	if name == o.last {
@@ -90,7 +101,7 @@ func (r *race) open(f *form) {
 		r.countPlanned()
 		return
 	}
-	r.launch(start{entry: plan.Entry{Claim: plan.Claim{Fixed: plan.MeasuringShare}}, task: func(_ *racer, meter *work.Meter) engines.Answer {
+	r.launch(start{entry: plan.Entry{Claim: plan.Claim{Fixed: plan.MeasuringShare * r.modelPart}}, task: func(_ *racer, meter *work.Meter) engines.Answer {
 		r.enter(f, r.consultModel(f, meter))
 		r.countPlanned()
 		return engines.Answer{}

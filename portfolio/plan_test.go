@@ -121,3 +121,15 @@ func TestProfilesAndVariantsAgreeWithOracle(t *testing.T) {
 		}
 	}
 }
+
+func TestPreprocessingGetsTheShareOfThoseWhoWaitForIt(t *testing.T) {
+	racer := func(form plan.Form, share float64) plan.Entry {
+		return plan.Entry{Racer: plan.Racer{Form: form}, Claim: plan.Claim{Fixed: share}}
+	}
+	o := outline{modelPart: 0.25, fixed: []plan.Entry{racer(plan.AsRead, 0.5), racer(plan.Light, 0.25)}}
+	for form, want := range map[plan.Form]float64{plan.Gentle: 0.375, plan.Light: 0.375, plan.Heavy: 0.125} {
+		if got := o.preprocessingShare(form); got != want {
+			t.Errorf("%s: got %v, want %v", form, got, want)
+		}
+	}
+}
