@@ -16,7 +16,6 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/bench/slurm"
 )
 
 // Job is one solver on one instance.
@@ -71,7 +70,7 @@ type Options struct {
 	Parallel int
 	Retry    Retry
 	// Slurm, if set, sends the jobs to a cluster that shares the journal's and the instances' files.
-	Slurm *slurm.Cluster
+	Slurm *Cluster
 	// Chunk is the most jobs in one Slurm task. The default aims at an hour.
 	Chunk int
 	// Detach makes [Batch.Run] return once Slurm has the jobs, without their rows.

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/bench/internal/confine"
+	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/bench/slurm"
 )
 
 // Journals hold digests, and would be run afresh if these changed.

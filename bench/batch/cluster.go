@@ -11,9 +11,18 @@ import (
 	"strings"
 	"time"
 
+	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/bench/slurm"
 )
+
+// Cluster is the Slurm cluster that the commands on the path talk to.
+type Cluster struct {
+	// Options go to sbatch, one word each, and override what a batch asks for.
+	Options []string
+}
+
+// Validate refuses the options that a batch sets itself, or that would keep it from working.
+func (c Cluster) Validate() error { return slurm.Cluster(c).Validate() }
 
 // Polling slows down, since a controller serves the whole site.
 const firstPoll, slowestPoll = 500 * time.Millisecond, 30 * time.Second
@@ -187,7 +196,7 @@ func (b *Batch) attach(ctx context.Context, s *submission, open map[digest]*task
 }
 
 func (b *Batch) submit(ctx context.Context, tasks []*task) (*submission, error) {
-	cluster := *b.options.Slurm
+	cluster := slurm.Cluster(*b.options.Slurm)
 	if err := cluster.Validate(); err != nil {
 		return nil, err
 	}

@@ -11,8 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/bench/slurm"
 )
 
 const (
@@ -106,7 +106,9 @@ type Status struct {
 	Name string
 	// Runs were submitted, and Rows of them have a row.
 	Runs, Rows int
-	Queue      slurm.Queue
+	// Active counts the tasks that have not ended, and States all that Slurm still knows, by its name for their state.
+	Active int
+	States map[string]int
 }
 
 // Inspect returns the status of the journal at path. If all tasks have ended and no batch has the
@@ -119,10 +121,11 @@ func Inspect(ctx context.Context, path string) (Status, error) {
 	}
 	status := Status{Name: s.Name, Runs: s.Runs}
 	if !s.Closed {
-		if status.Queue, err = s.cluster().Queue(ctx, s.Name); err != nil {
+		queue, err := s.cluster().Queue(ctx, s.Name)
+		if err != nil {
 			return status, err
 		}
-		if status.Queue.Active == 0 {
+		if status.Active, status.States = queue.Active, queue.States; queue.Active == 0 {
 			if err := settle(ctx, path); err != nil {
 				return status, err
 			}

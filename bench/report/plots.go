@@ -88,7 +88,7 @@ func countAxis(axis *plot.Axis) {
 
 func (r *Report) cactus() *plot.Plot {
 	p := newPlot("instances solved", "seconds")
-	p.Legend.Top, p.Legend.Left = true, true
+	p.Legend.Top, p.Legend.Left, p.Legend.Padding = true, true, 3
 	longest := r.limit
 	for i, run := range r.compared() {
 		times := r.score(run, r.instances).times

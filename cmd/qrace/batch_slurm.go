@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/bench/batch"
-	"github.com/qrace/qrace/bench/slurm"
 )
 
 // clusterFlags holds the flags of every command that can run on Slurm.
@@ -31,7 +30,7 @@ func (c *clusterFlags) addFlags(command *cobra.Command) {
 }
 
 func (c *clusterFlags) apply(options *batch.Options) error {
-	var cluster slurm.Cluster
+	var cluster batch.Cluster
 	if c.partition != "" {
 		cluster.Options = append(cluster.Options, "--partition="+c.partition)
 	}
@@ -62,11 +61,11 @@ func showCluster(ctx context.Context, path string, cancel bool) error {
 		fmt.Println("nothing was submitted to Slurm for this journal")
 		return nil
 	}
-	fmt.Printf("%s: %d of %d runs have a row; %d tasks are active\n", status.Name, status.Rows, status.Runs, status.Queue.Active)
-	for _, state := range slices.Sorted(maps.Keys(status.Queue.States)) {
-		fmt.Printf("%7d %s\n", status.Queue.States[state], state)
+	fmt.Printf("%s: %d of %d runs have a row; %d tasks are active\n", status.Name, status.Rows, status.Runs, status.Active)
+	for _, state := range slices.Sorted(maps.Keys(status.States)) {
+		fmt.Printf("%7d %s\n", status.States[state], state)
 	}
-	if status.Queue.Active == 0 && status.Rows < status.Runs {
+	if status.Active == 0 && status.Rows < status.Runs {
 		fmt.Printf("%d runs are missing; the batch's own command submits them again\n", status.Runs-status.Rows)
 	}
 	return nil
