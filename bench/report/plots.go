@@ -88,7 +88,7 @@ func countAxis(axis *plot.Axis) {
 
 func (r *Report) cactus() *plot.Plot {
 	p := newPlot("instances solved", "seconds")
-	p.Legend.Top, p.Legend.Left, p.Legend.Padding = true, true, 3
+	p.Legend.Padding = 3 // at the bottom right, which rising curves leave empty
 	longest := r.limit
 	for i, run := range r.compared() {
 		times := r.score(run, r.instances).times
