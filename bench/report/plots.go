@@ -88,7 +88,8 @@ func countAxis(axis *plot.Axis) {
 
 func (r *Report) cactus() *plot.Plot {
 	p := newPlot("instances solved", "seconds")
-	p.Legend.Padding = 3 // at the bottom right, which rising curves leave empty
+	// Rising curves leave the bottom right empty. Text that starts after its line survives a wider font.
+	p.Legend.Left, p.Legend.XOffs, p.Legend.Padding = true, 0.38*plotWidth, 3
 	longest := r.limit
 	for i, run := range r.compared() {
 		times := r.score(run, r.instances).times
