@@ -54,7 +54,7 @@ func TestEnginesAgreeWithDepQBF(t *testing.T) {
 	}
 	t.Log(decided)
 	for _, engine := range Engines() {
-		if decided[engine.Name] < rounds/4 && engine.Name != "skolem" /* few have two blocks, so it has a test of its own */ {
+		if decided[engine.Name] < rounds/4 && !conformance.TwoBlocksOnly(engine) {
 			t.Errorf("%s decided only %d of %d", engine.Name, decided[engine.Name], rounds)
 		}
 	}

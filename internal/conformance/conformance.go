@@ -16,7 +16,14 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// Run runs the whole suite. An engine may turn a formula down as unsuited only if it has more than two blocks.
+// TwoBlocksOnly reports whether an engine may turn down formulas of more blocks. The others must decide them.
+func TwoBlocksOnly(engine engines.Engine) bool { return engine.Name == "skolem" }
+
+func rightlyDeclines(engine engines.Engine, f *qbf.Formula, err error) bool {
+	return TwoBlocksOnly(engine) && len(f.Prefix()) > 2 && errors.Is(err, work.ErrUnsuited)
+}
+
+// Run runs the whole suite.
 func Run(t *testing.T, engine engines.Engine) {
 	t.Run("oracle", func(t *testing.T) { agreesWithOracle(t, engine) })
 	t.Run("circuits", func(t *testing.T) { takesCarriedGates(t, engine) })
@@ -68,7 +75,7 @@ func randomTask(engine engines.Engine, rng *rand.Rand, defaults bool) engines.Ta
 func compare(engine engines.Engine, task engines.Task, f *qbf.Formula) error {
 	task.Formula, task.Meter = f, work.NewMeter(&Limits{Checkpoints: 2000})
 	answer, err := engine.Run(task)
-	if errors.Is(err, work.ErrUnsuited) && len(f.Prefix()) > 2 {
+	if rightlyDeclines(engine, f, err) {
 		return nil
 	}
 	if err != nil {
@@ -87,7 +94,7 @@ func takesDeepPrefix(t *testing.T, engine engines.Engine) {
 	for _, want := range []qbf.Verdict{qbf.True, qbf.False} {
 		task := Task(engine, randqbf.Relay(500, want).Formula())
 		task.Meter = work.NewMeter(&Limits{Checkpoints: 20_000})
-		if answer, err := engine.Run(task); answer.Verdict != want && !errors.Is(err, work.ErrUnsuited) {
+		if answer, err := engine.Run(task); answer.Verdict != want && !rightlyDeclines(engine, task.Formula, err) {
 			t.Errorf("got %v (%v), want %v", answer.Verdict, err, want)
 		}
 	}
@@ -96,10 +103,8 @@ func takesDeepPrefix(t *testing.T, engine engines.Engine) {
 // hardFor returns a formula on which the engine works long.
 func hardFor(engine engines.Engine) *qbf.Formula {
 	draft := randqbf.Hard(randqbf.Source(1))
-	task := Task(engine, draft.Formula())
-	task.Meter = work.NewMeter(&Limits{Checkpoints: 100})
-	if _, err := engine.Run(task); errors.Is(err, work.ErrUnsuited) {
-		for v := range task.Formula.Outermost().End {
+	if TwoBlocksOnly(engine) {
+		for v := range draft.Formula().Outermost().End {
 			draft.Quantifiers[v] = qbf.ForAll
 		}
 	}
