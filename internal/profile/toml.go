@@ -84,11 +84,10 @@ func ReadFile(path string, list []engines.Engine) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = bytes.ToValidUTF8(text, []byte("?")) // a comment may be in a legacy code page
 	if len(text) > mostBytes {
 		return nil, fmt.Errorf("%s: over 1 MiB, the limit of a profile", path)
 	}
-	d, err := decode(text)
+	d, err := decode(bytes.ToValidUTF8(text, []byte("?"))) // a comment may be in a legacy code page
 	if err != nil {
 		return nil, locate(path, err)
 	}
