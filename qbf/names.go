@@ -22,17 +22,17 @@ func (f *Formula) Name(l Lit) (string, bool) {
 	return "-" + f.names[l.Var()], true
 }
 
-// nameVariables finishes the formula that encode made. If all names in the prefix are plain numbers,
-// its variables keep them, and otherwise they count from 1. The made-up variables follow.
-func (n *netlist) nameVariables(f *Formula) {
-	f.header, f.names = n.header, work.Make[string](n.meter, f.NumVars())
-	numbers, largest, plain := work.Make[int32](n.meter, len(n.prefix)), int32(0), true
+// nameVariables finishes the formula that encode made from a circuit with own variables in its prefix. If all their
+// names are plain numbers, they keep them, and otherwise they count from 1. The made-up variables follow.
+func (f *Formula) nameVariables(meter *work.Meter, own int, nameAt func(place int) []byte) {
+	f.names = work.Make[string](meter, f.NumVars())
+	numbers, largest, plain := work.Make[int32](meter, own), int32(0), true
 	for v, node := range f.numbers {
-		if int(node) > len(n.prefix) {
+		if int(node) > own {
 			continue
 		}
-		name := n.names.get(uint32(n.prefix[node-1].name))
-		work.Check(n.meter.Reserve(int64(len(name))))
+		name := nameAt(int(node) - 1)
+		work.Check(meter.Reserve(int64(len(name))))
 		f.names[v] = string(name)
 		if plain {
 			number, err := parseNumber(name, largestKeptNumber)
@@ -41,11 +41,11 @@ func (n *netlist) nameVariables(f *Formula) {
 		}
 	}
 	if !plain {
-		largest = int32(len(n.prefix))
+		largest = int32(own)
 	}
 	for v, node := range f.numbers {
 		switch {
-		case int(node) > len(n.prefix):
+		case int(node) > own:
 			largest++
 			f.numbers[v] = largest
 		case plain:

@@ -75,18 +75,15 @@ func (n *netlist) operandsOf(name Var) []Lit {
 	return n.operands[n.symbols[name].first:n.symbols[name].end]
 }
 
-// refuse ends the reading. The format's first verb takes the name.
-func (n *netlist) refuse(line int64, format string, name Var, more ...any) {
+// flaw describes a fault of a name. The format's first verb takes that.
+func (n *netlist) flaw(line int64, format string, name Var, more ...any) *Problem {
 	arguments := append([]any{quote(n.names.get(uint32(name)))}, more...)
-	work.Check(&Problem{Line: line, Cause: fmt.Errorf(format, arguments...)})
+	return &Problem{Line: line, Cause: fmt.Errorf(format, arguments...)}
 }
 
-func (n *netlist) refuseUndefined() {
-	for name := Var(1); int(name) < len(n.symbols); name++ {
-		if s := n.symbols[name]; s.kind == undefined {
-			n.refuse(s.line, "%s is undefined: it is no gate, and is neither quantified nor listed as free", name)
-		}
-	}
+// refuse ends the reading.
+func (n *netlist) refuse(line int64, format string, name Var, more ...any) {
+	work.Check(n.flaw(line, format, name, more...))
 }
 
 // visit is a gate on a walk's stack, and the place of its next operand.
@@ -95,26 +92,43 @@ type visit struct {
 	next uint32
 }
 
-// refuseCycles looks at every gate, whether or not the output reads it.
-func (n *netlist) refuseCycles() {
+// checkWiring refuses an undefined name or a cycle beneath the output. The standard ignores all other gates,
+// so there the first one gets a warning.
+func (n *netlist) checkWiring(options ReadOptions) {
 	entered, left := work.Make[bool](n.meter, len(n.symbols)), work.Make[bool](n.meter, len(n.symbols))
 	var path []visit
+	var found *Problem
 	enter := func(name Var) {
-		if !entered[name] {
+		switch s := n.symbols[name]; {
+		case s.kind == undefined:
+			found = n.flaw(s.line, "%s is undefined: it is no gate, and is neither quantified nor listed as free", name)
+		case !entered[name]:
 			entered[name] = true
-			path = work.Append(n.meter, path, visit{name.Pos(), n.symbols[name].first})
-		} else if !left[name] {
-			n.refuse(n.symbols[name].line, "gate %s depends on itself: the circuit has a cycle", name)
+			path = work.Append(n.meter, path, visit{name.Pos(), s.first})
+		case !left[name]:
+			found = n.flaw(s.line, "gate %s depends on itself: the circuit has a cycle", name)
 		}
 	}
-	for start := range Var(len(n.symbols)) {
-		for enter(start); len(path) > 0; {
+	walk := func(start Var) {
+		for enter(start); len(path) > 0 && found == nil; {
 			if top := &path[len(path)-1]; top.next < n.symbols[top.gate.Var()].end {
 				top.next++
 				enter(n.operands[top.next-1].Var())
 			} else {
 				left[top.gate.Var()], path = true, path[:len(path)-1]
 			}
+		}
+	}
+	if walk(n.output.Var()); found != nil {
+		work.Check(found)
+	}
+	for start := Var(1); int(start) < len(n.symbols) && found == nil; start++ {
+		walk(start)
+	}
+	if found != nil {
+		found.Name, found.Cause = options.Name, fmt.Errorf("%w; the output does not depend on it", found.Cause)
+		if !options.tolerates(found) {
+			work.Check(found)
 		}
 	}
 	work.Free(n.meter, entered)

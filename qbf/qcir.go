@@ -18,6 +18,7 @@ const (
 	existsStatement
 	forAllStatement
 	outputStatement
+	dependStatement // of DQCIR
 )
 
 func isKeyword(word []byte, keyword string) bool {
@@ -25,7 +26,7 @@ func isKeyword(word []byte, keyword string) bool {
 }
 
 func statementNamed(word []byte) statement {
-	keywords := []string{"free", "exists", "forall", "output"}
+	keywords := []string{"free", "exists", "forall", "output", "depend"}
 	return statement(1 + slices.IndexFunc(keywords, func(keyword string) bool { return isKeyword(word, keyword) }))
 }
 
@@ -48,21 +49,16 @@ func parseQCIR(text *scanner, start []byte, line int64, options ReadOptions, lim
 	err := work.Run(func() {
 		p.netlist = newNetlist(meter)
 		p.parseFile()
+		n := p.netlist
+		n.checkWiring(options)
 		if options.OnHeader != nil {
-			options.OnHeader(p.netlist.header)
+			options.OnHeader(n.header)
 		}
-		f = encode(prenex(p.netlist, limit), limit)
-		p.netlist.nameVariables(f)
+		f = encode(prenex(n, limit), limit)
+		f.header = n.header
+		f.nameVariables(meter, len(n.prefix), func(i int) []byte { return n.names.get(uint32(n.prefix[i].name)) })
 	})
-	if err == nil {
-		return f, nil
-	}
-	problem, ok := errors.AsType[*Problem](err)
-	if !ok {
-		problem = &Problem{Line: p.lastLine, Cause: err}
-	}
-	problem.Name = options.Name
-	return nil, problem
+	return f, problemOf(err, options.Name, p.lastLine)
 }
 
 func (p *qcirParser) parseFile() {
@@ -75,8 +71,6 @@ func (p *qcirParser) parseFile() {
 		work.Check(errors.New(`the circuit has no line "output(...)"`))
 	}
 	n.prefix = work.Append(p.meter, n.free, n.prefix...)
-	n.refuseUndefined()
-	n.refuseCycles()
 }
 
 // parseStatement stops where the closing bracket belongs.
@@ -103,6 +97,8 @@ func (p *qcirParser) parseStatement() {
 		p.parseBlock(&p.netlist.prefix, Exists)
 	case forAllStatement:
 		p.parseBlock(&p.netlist.prefix, ForAll)
+	case dependStatement:
+		work.Check(&Problem{Line: line, Cause: errors.New(`a "depend" line belongs to DQCIR, and DQBF is not supported`)})
 	default:
 		p.parseOutput(line)
 	}

@@ -102,7 +102,9 @@ func TestRefusalsOfCircuits(t *testing.T) {
 		start + "g = and(x,\nX)":                `f:4: "X" is undefined`,
 		start + "g = or(z, h)\nh = exists(z;z)": `f:3: "z" is undefined here`,
 		start + "g = and(g)":                    `f:3: gate "g" depends on itself: the circuit has a cycle`,
-		start + "g = or()\na = or(b)\nb=or(-a)": `f:4: gate "a" depends on itself`,
+		start + "g=or(a)\na = or(b)\nb=or(-a)":  `f:4: gate "a" depends on itself`,
+		start + "depend(z, x)":                  `f:3: a "depend" line belongs to DQCIR, and DQBF is not supported`,
+		"CktQBF\nLastInputVar 2\n":              `f:1: this is GhostQ's format`,
 		start + "g = and(x)\n\ng = or(x)":       `f:5: gate "g" is defined twice in different ways: first on line 3`,
 		start + "g = and(x)\ng = and(-x)":       `f:4: gate "g" is defined twice`,
 		start + "x = and()":                     `f:3: "x" is a variable, on line 1`,
@@ -121,6 +123,22 @@ func TestRefusalsOfCircuits(t *testing.T) {
 		"exists(x, y)\noutput(x, y)":            `f:2: want ")" after the one output, not ","`,
 	} {
 		wantRefusal(t, input, want)
+	}
+}
+
+func TestFaultsInUnreachedGatesAreWarnings(t *testing.T) {
+	for gates, want := range map[string]string{
+		"spare = and(x, stranger)": `f:7: "stranger" is undefined`,
+		"a = or(b)\nb = or(-a)":    `f:7: gate "a" depends on itself`,
+	} {
+		var warnings []string
+		f, err := Read(strings.NewReader(cleanCircuit+gates), ReadOptions{Name: "f", Warn: func(p *Problem) { warnings = append(warnings, p.Error()) }})
+		if err != nil || written(t, f) != cleanEncoding || len(warnings) != 1 || !strings.HasPrefix(warnings[0], want) {
+			t.Errorf("%q: got %q (%v)", gates, warnings, err)
+		}
+		if _, err := Read(strings.NewReader(cleanCircuit+gates), ReadOptions{Name: "f", Strict: true}); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q, strictly: got %v", gates, err)
+		}
 	}
 }
 

@@ -176,6 +176,9 @@ func (p *qdimacsParser) parseWord(text []byte) (int, error) {
 		p.circuit = text
 		return len(text), nil
 	}
+	if p.lastLine == 0 && string(word) == "CktQBF" {
+		return 0, errors.New("this is GhostQ's format, which is not supported: give the QCIR that it was made from")
+	}
 	p.lastLine = p.line
 	if bytes.HasPrefix(word, []byte("0c")) && p.place != inHeader {
 		word = word[:1]
@@ -274,11 +277,8 @@ func (p *qdimacsParser) finish() (*Formula, *Problem) {
 		return nil, p.problem(max(p.lastLine, 1), err)
 	}
 	for _, flaw := range p.flaws() {
-		if p.options.Strict {
+		if !p.options.tolerates(flaw) {
 			return nil, flaw
-		}
-		if p.options.Warn != nil {
-			p.options.Warn(flaw)
 		}
 	}
 	if p.inClause() {

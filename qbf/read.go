@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/qrace/qrace/internal/aiger"
 	"github.com/qrace/qrace/internal/unpack"
 )
 
@@ -23,6 +24,14 @@ type ReadOptions struct {
 	// MaxMemory, if positive, bounds the bytes that building the formula takes at its peak.
 	// An archive's dictionary, of at most [MaxWindow] bytes, comes on top.
 	MaxMemory int64
+}
+
+// tolerates passes on a warning, and reports whether the reading goes on.
+func (o ReadOptions) tolerates(flaw *Problem) bool {
+	if !o.Strict && o.Warn != nil {
+		o.Warn(flaw)
+	}
+	return !o.Strict
 }
 
 // Problem is a warning about an input, or the reason why it was not read.
@@ -43,7 +52,20 @@ func (p *Problem) Error() string {
 // Unwrap returns the cause.
 func (p *Problem) Unwrap() error { return p.Cause }
 
-// Read reads a formula in QDIMACS, DIMACS or QCIR. It tells the format, compression (gzip, bzip2, xz, zstd)
+// problemOf names the input of an error, which may be nil, and gives it a line if it has none.
+func problemOf(err error, name string, line int64) *Problem {
+	if err == nil {
+		return nil
+	}
+	problem, ok := errors.AsType[*Problem](err)
+	if !ok {
+		problem = &Problem{Line: line, Cause: err}
+	}
+	problem.Name = name
+	return problem
+}
+
+// Read reads a formula in QDIMACS, DIMACS, QCIR or QAIGER. It tells the format, compression (gzip, bzip2, xz, zstd)
 // and text encoding (UTF-8, UTF-16) from the content. Every error is a [*Problem].
 // A circuit is prenexed and encoded as clauses; for a DNF, see [Formula.Negated].
 func Read(r io.Reader, options ReadOptions) (*Formula, error) {
@@ -71,18 +93,28 @@ func readWithin(r io.Reader, options ReadOptions, limit size) (*Formula, error) 
 	if err != nil {
 		return nil, &Problem{Name: options.Name, Line: 1, Cause: withoutPath(err)}
 	}
-	f, problem := parseText(newScanner(unpack.Text(unpacked)), options, limit)
-	if problem == nil {
-		return f, nil
-	}
+	f, problem := parseContent(unpacked, options, limit)
 	// Damage garbles the text before a checksum reveals it, and is the more useful cause.
-	if packed, ok := unpacked.(*unpack.Archive); ok && !errors.Is(problem, ErrMemory) {
+	if packed, ok := unpacked.(*unpack.Archive); ok && problem != nil && !errors.Is(problem, ErrMemory) {
 		if err := packed.DamageAhead(); err != nil {
 			problem.Cause = err
 		}
 	}
-	problem.Cause = withoutPath(problem.Cause)
-	return nil, problem
+	if problem != nil {
+		problem.Cause = withoutPath(problem.Cause)
+		return nil, problem
+	}
+	return f, nil
+}
+
+func parseContent(content io.Reader, options ReadOptions, limit size) (*Formula, *Problem) {
+	source := unpack.Peekable(content)
+	if !aiger.IsBinary(source) {
+		if source = unpack.Peekable(unpack.Text(source)); !aiger.IsASCII(source) {
+			return parseText(newScanner(source), options, limit)
+		}
+	}
+	return parseQAIGER(source, options, limit)
 }
 
 // withoutPath drops the file's name from an error of the system, since a Problem has it already.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qrace/qrace/internal/andgraph"
 	"github.com/qrace/qrace/internal/work"
@@ -110,11 +111,22 @@ func (w *writer) name(e andgraph.Edge) string {
 	switch {
 	case w.numbers[n] == 0:
 		name, _ := w.formula.Name(Var(n).Lit(e.Positive()))
-		return name
+		return withoutMarks(name)
 	case e.Positive() == w.isOr[n]:
 		return strconv.FormatInt(-w.numbers[n], 10)
 	}
 	return strconv.FormatInt(w.numbers[n], 10)
+}
+
+// withoutMarks writes QCIR's punctuation as %XX. Only a name from QAIGER can hold any.
+// Two names that this made alike would be refused by a reader, as a variable that is bound twice.
+func withoutMarks(name string) string {
+	for _, mark := range "(),;=#" {
+		if strings.ContainsRune(name, mark) {
+			name = strings.ReplaceAll(name, string(mark), fmt.Sprintf("%%%02X", mark))
+		}
+	}
+	return name
 }
 
 // writeList writes a line such as "head(1, -2)", with the edges negated if sign is 1.

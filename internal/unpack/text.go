@@ -40,6 +40,9 @@ func detectUTF16(source *bufio.Reader) (unicode.Endianness, bool) {
 	return unicode.LittleEndian, string(head) == "\xff\xfe" || head[0] != 0 && head[1] == 0
 }
 
+// Peekable returns a reader of r at whose first bytes a caller may look without using up an error.
+func Peekable(r io.Reader) *bufio.Reader { return bufio.NewReader(&persistent{source: r}) }
+
 // persistent repeats a reader's first error, which a peek would otherwise use up.
 type persistent struct {
 	source io.Reader

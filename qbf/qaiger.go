@@ -1,0 +1,107 @@
+package qbf
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/qrace/qrace/internal/aiger"
+	"github.com/qrace/qrace/internal/work"
+)
+
+// levelledInput is an input with its symbol, "LEVEL NAME". Even levels are existential, and higher ones further in.
+type levelledInput struct {
+	aiger.Symbol
+	level uint32
+}
+
+// parseQAIGER reads an AIGER circuit whose one output is the matrix.
+func parseQAIGER(source *bufio.Reader, options ReadOptions, limit size) (f *Formula, _ *Problem) {
+	meter := work.NewMeter(&budget{limit: options.MaxMemory})
+	circuit, err := aiger.Read(source, meter, aiger.Limits{Nodes: limit.vars, Bytes: limit.bytes, Padding: limit.padding})
+	if refusal, ok := errors.AsType[*aiger.Error](err); ok {
+		return nil, &Problem{Name: options.Name, Line: refusal.Line, Cause: refusal.Cause}
+	}
+	err = work.Run(func() {
+		if len(circuit.Outputs) != 1 {
+			work.Check(fmt.Errorf("QAIGER has one output, the matrix, but this circuit has %d", len(circuit.Outputs)))
+		}
+		inputs, header := quantifyInputs(meter, circuit), Header{int64(circuit.Inputs), int64(len(circuit.Gates))}
+		if options.OnHeader != nil {
+			options.OnHeader(header)
+		}
+		f = encode(copyGates(meter, circuit, inputs), limit)
+		f.header = header
+		f.nameVariables(meter, len(inputs), func(i int) []byte { return []byte(inputs[i].Name) })
+	})
+	return f, problemOf(err, options.Name, 1)
+}
+
+// quantifyInputs returns the inputs in prefix order.
+func quantifyInputs(meter *work.Meter, circuit aiger.Circuit) []levelledInput {
+	for position := range circuit.Inputs {
+		if position == len(circuit.InputNames) || circuit.InputNames[position].Position != position {
+			work.Check(fmt.Errorf(`input %[1]d has no quantifier: QAIGER needs a symbol "i%[1]d LEVEL NAME" for it`, position))
+		}
+	}
+	inputs := work.Make[levelledInput](meter, circuit.Inputs)
+	for i, symbol := range circuit.InputNames {
+		word := symbol.Name[:strings.IndexAny(symbol.Name+" ", " \t")]
+		level, err := strconv.ParseUint(word, 10, 31)
+		if err != nil || word == symbol.Name {
+			cause := fmt.Errorf(`the symbol of input %d is %s: QAIGER needs "LEVEL NAME", with a level below 2^31`, i, quote([]byte(symbol.Name)))
+			work.Check(&Problem{Line: symbol.Line, Cause: cause})
+		}
+		symbol.Name = asOneWord(strings.TrimLeft(symbol.Name[len(word):], " \t"))
+		inputs[i] = levelledInput{symbol, uint32(level)}
+	}
+	slices.SortFunc(inputs, func(a, b levelledInput) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Line, b.Line)) })
+	for i := 1; i < len(inputs); i++ {
+		if first, second := inputs[i-1], inputs[i]; first.Name == second.Name {
+			cause := fmt.Errorf("a second input is named %s: the first is on line %d", quote([]byte(first.Name)), first.Line)
+			work.Check(&Problem{Line: second.Line, Cause: cause})
+		}
+	}
+	slices.SortFunc(inputs, func(a, b levelledInput) int { return cmp.Or(cmp.Compare(a.level, b.level), a.Position-b.Position) })
+	return inputs
+}
+
+// asOneWord writes as %XX each byte that would split a literal of a witness, or pass for its sign.
+func asOneWord(name string) string {
+	var word []byte
+	for i, c := range []byte(name) {
+		if c <= ' ' || c == 0x7f || i == 0 && c == '-' {
+			word = fmt.Appendf(word, "%%%02X", c)
+		} else {
+			word = append(word, c)
+		}
+	}
+	return string(word)
+}
+
+func copyGates(meter *work.Meter, circuit aiger.Circuit, inputs []levelledInput) prenexed {
+	p := prenexed{graph: graph{nodes: newInterner[Lit](meter)}, own: len(inputs)}
+	edges := work.Make[Lit](meter, 1+len(inputs)+len(circuit.Gates)) // by node of the circuit
+	defer work.Free(meter, edges)
+	edges[0] = falseEdge
+	edge := func(l aiger.Lit) Lit { return edges[l.Index()] ^ Lit(l&1) }
+	for _, input := range inputs {
+		edges[1+input.Position] = p.input()
+	}
+	for i, gate := range circuit.Gates {
+		edges[1+len(inputs)+i] = p.and(edge(gate[0]), edge(gate[1]))
+	}
+	p.output, p.levels = edge(circuit.Outputs[0]), work.Make[uint32](meter, p.nodes.len())
+	for i, input := range inputs {
+		if i == 0 {
+			p.first = Quantifier(input.level & 1)
+		} else {
+			p.levels[i+1] = p.levels[i] + (input.level^inputs[i-1].level)&1
+		}
+	}
+	return p
+}
