@@ -7,7 +7,6 @@ package batch
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -134,7 +133,7 @@ func (b *Batch) Run(ctx context.Context, jobs []Job, report func(Result) error) 
 		return err
 	}
 	if earlier != nil && b.options.Slurm == nil {
-		return fmt.Errorf("%s: %w: Slurm still has its tasks (see --status and --cancel)", b.path, journal.ErrInUse)
+		return b.stillQueued()
 	}
 	if tasks, err = b.withoutHeld(ctx, tasks, report); err != nil {
 		return err

@@ -26,7 +26,8 @@ const (
 	mostChunks = 1000
 	// A Slurm task needs this much beside its solvers.
 	spareTime, spareTimeEach = 5 * time.Minute, 10 * time.Second
-	spareMemory              = 128 << 20
+	runnerMemory             = 128 << 20
+	spareMemory              = runnerMemory + slurm.StepMemory
 )
 
 // chunk is the work of one Slurm task. It is stored as a gob, which keeps any bytes in a path.
@@ -98,7 +99,7 @@ func runChunk(version, folder, name, number string) error {
 	if err != nil {
 		return err
 	}
-	c.Runner.Version, c.Runner.share = version, allocation()
+	c.Runner.Version, c.Runner.share = version, allocation(c.Runner.Parallel)
 	err = c.Runner.run(ctx, slices.DeleteFunc(c.Tasks, func(t *task) bool { return done[t.key()] }), func(_ *task, row journal.Row) error {
 		_, err := shard.Append(row)
 		return err
@@ -124,13 +125,10 @@ func openShard(folder, number string) (*journal.Writer, map[digest]bool, error) 
 	}
 }
 
-// allocation is what Slurm gave this task, which it does not enforce on every cluster.
-func allocation() journal.Limits {
-	number := func(variable string) int {
-		value, _ := strconv.Atoi(os.Getenv(variable))
-		return value
-	}
-	cores := number("SLURM_CPUS_PER_TASK")
-	megabytes := int64(max(number("SLURM_MEM_PER_NODE"), number("SLURM_MEM_PER_CPU")*cores))
-	return journal.Limits{Cores: cores, Memory: megabytes << 20 / 10 * 8}
+// allocation is the solvers' part of what Slurm gave this task, which it does not enforce on every cluster.
+func allocation(parallel int) journal.Limits {
+	cores, memory := slurm.Allocation()
+	// This undoes what needs adds. A task that is too small for all of it must still be able to try.
+	usable := (memory - spareMemory - int64(parallel)*graceMemory) / 21 * 20
+	return journal.Limits{Cores: cores, Memory: max(min(usable, memory/10*8), memory/4)}
 }

@@ -8,8 +8,9 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 	"time"
+
+	"github.com/kballard/go-shellquote"
 
 	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
@@ -22,7 +23,7 @@ type Cluster struct {
 }
 
 // Validate refuses the options that a batch sets itself, or that would keep it from working.
-func (c Cluster) Validate() error { return slurm.Cluster(c).Validate() }
+func (c Cluster) Validate() error { return slurm.Options(c.Options).Validate() }
 
 // Polling slows down, since a controller serves the whole site.
 const firstPoll, slowestPoll = 500 * time.Millisecond, 30 * time.Second
@@ -38,7 +39,7 @@ func (b *Batch) takeUp(ctx context.Context) (*submission, error) {
 		return nil, nil
 	}
 	// The queue comes first: if it is empty, the shards are complete.
-	queue, unreachable := s.cluster().Queue(ctx, s.Name)
+	queue, unreachable := s.findTasks(ctx)
 	if err := b.collect(s, func(journal.Row) error { return nil }); err != nil {
 		return nil, err
 	}
@@ -52,6 +53,12 @@ func (b *Batch) takeUp(ctx context.Context) (*submission, error) {
 		return s, nil
 	}
 	return nil, b.retire(s)
+}
+
+// stillQueued spells out the commands, since the caller may be one that has no such flags.
+func (b *Batch) stillQueued() error {
+	return fmt.Errorf("%s: %w: Slurm still has its tasks; add --slurm to wait for them, or run: qrace batch --cancel --out %s",
+		b.path, journal.ErrInUse, shellquote.Join(b.path))
 }
 
 // collect copies into the journal the shards' rows that it lacks.
@@ -114,15 +121,20 @@ func (b *Batch) retire(s *submission) error {
 	return nil
 }
 
-// await collects rows until no task is active.
+// await collects rows, and submits the tasks that found no room, until no task is left.
 func (b *Batch) await(ctx context.Context, s *submission, arrived func(journal.Row) error) error {
-	failing, stuck := false, false
+	failing := false
 	for began := time.Now(); ; {
-		queue, unreachable := s.cluster().Queue(ctx, s.Name)
+		queue, unreachable := s.Queue(ctx, s.Name)
 		if err := b.collect(s, arrived); err != nil {
 			return err
 		}
-		if unreachable == nil && queue.Active == 0 {
+		if unreachable == nil && s.unsent() > 0 {
+			// The tasks that are queued already are still worth waiting for.
+			if err := b.topUp(ctx, s); err != nil && ctx.Err() == nil {
+				b.warn(err)
+			}
+		} else if unreachable == nil && queue.Active == 0 {
 			return b.retire(s)
 		}
 		// Controllers restart, and the tasks run on meanwhile.
@@ -130,12 +142,17 @@ func (b *Batch) await(ctx context.Context, s *submission, arrived func(journal.R
 			b.warn(fmt.Errorf("still waiting: %w", unreachable))
 		}
 		failing = unreachable != nil
-		if queue.Stuck != "" && !stuck {
-			b.warn(fmt.Errorf("some tasks of %s will not start by themselves: %s", s.Name, queue.Stuck))
-		}
-		stuck = queue.Stuck != ""
+		b.announceStuck(s, queue)
 		if err := pause(ctx, min(firstPoll+time.Since(began)/20, slowestPoll)); err != nil {
 			return err
+		}
+	}
+}
+
+func (b *Batch) announceStuck(s *submission, queue slurm.Queue) {
+	for _, reason := range queue.Stuck {
+		if s.isNews(reason) {
+			b.warn(s.stuck(reason))
 		}
 	}
 }
@@ -148,7 +165,10 @@ func (b *Batch) runOnCluster(ctx context.Context, earlier *submission, tasks []*
 	if earlier != nil {
 		b.options.Log.Info().Msgf("the tasks of %s are still in the queue; what they leave is submitted only after them", earlier.Name)
 		if b.options.Detach {
-			return nil
+			if err := b.topUp(ctx, earlier); err != nil {
+				return err
+			}
+			return b.detach(ctx, earlier)
 		}
 		if err := b.attach(ctx, earlier, open, report); err != nil {
 			return err
@@ -159,8 +179,11 @@ func (b *Batch) runOnCluster(ctx context.Context, earlier *submission, tasks []*
 		return nil
 	}
 	s, err := b.submit(ctx, tasks)
-	if err != nil || b.options.Detach {
+	if err != nil {
 		return err
+	}
+	if b.options.Detach {
+		return b.detach(ctx, s)
 	}
 	err = b.await(ctx, s, func(row journal.Row) error {
 		t := open[keyOf(row)]
@@ -177,7 +200,7 @@ func (b *Batch) runOnCluster(ctx context.Context, earlier *submission, tasks []*
 
 // attach waits for an earlier submission, whose rows may or may not answer the open tasks.
 func (b *Batch) attach(ctx context.Context, s *submission, open map[digest]*task, report func(Result) error) error {
-	cancelledBefore := exists(s.file(cancelledFile))
+	cancelledBefore := s.cancelled()
 	err := b.await(ctx, s, func(row journal.Row) error {
 		t := open[keyOf(row)]
 		if t == nil {
@@ -189,18 +212,18 @@ func (b *Batch) attach(ctx context.Context, s *submission, open map[digest]*task
 		}
 		return err
 	})
-	if err == nil && len(open) > 0 && !cancelledBefore && exists(s.file(cancelledFile)) {
+	if err == nil && len(open) > 0 && !cancelledBefore && s.cancelled() {
 		return fmt.Errorf("%w: the Slurm tasks were cancelled %d short", ErrIncomplete, len(open))
 	}
 	return err
 }
 
 func (b *Batch) submit(ctx context.Context, tasks []*task) (*submission, error) {
-	cluster := slurm.Cluster(*b.options.Slurm)
-	if err := cluster.Validate(); err != nil {
+	cluster, capacity, err := slurm.Choose(ctx, b.options.Slurm.Options)
+	if err != nil {
 		return nil, err
 	}
-	capacity, err := cluster.Capacity(ctx)
+	directory, err := os.Getwd()
 	if err != nil {
 		return nil, err
 	}
@@ -216,16 +239,9 @@ func (b *Batch) submit(ctx context.Context, tasks []*task) (*submission, error) 
 			return nil, err
 		}
 	}
-	jobs, err := cluster.Submit(ctx, capacity, slurm.Work{
-		Name: s.Name, Command: []string{r.Executable, ChildCommand, chunkRole, s.folder, s.Name},
-		Tasks: len(chunks), Folder: s.folder, Needs: needs(chunks, r.Parallel),
-	})
-	if err != nil {
-		if len(jobs) > 0 {
-			err = fmt.Errorf("%w\nJobs %s are queued; running this again waits for them and submits the rest", err, strings.Join(jobs, ", "))
-		}
-		return nil, err
+	s.Backlog = backlog{
+		Tasks: len(chunks), Capacity: capacity, Needs: needs(chunks, r.Parallel),
+		Executable: []byte(r.Executable), Directory: []byte(directory),
 	}
-	b.options.Log.Info().Msgf("submitted %d runs in %d tasks as %s: job %s", len(tasks), len(chunks), s.Name, strings.Join(jobs, ", "))
-	return s, nil
+	return s, b.launch(ctx, s)
 }

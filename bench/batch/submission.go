@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/qrace/qrace/bench/internal/slurm"
@@ -23,15 +24,18 @@ const (
 // submission is a set of tasks on a cluster. A journal has at most one, kept in its shard folder.
 // It is saved before sbatch runs and its tasks are found by name, so no kill can lose track of them.
 type submission struct {
-	Name    string   `json:"name"`
-	Options []string `json:"options"`
-	Runs    int      `json:"runs"`
+	Name string `json:"name"`
+	slurm.Cluster
+	Runs    int     `json:"runs"`
+	Backlog backlog `json:"backlog,omitzero"`
 	// Closed tells that no task is left, and that the journal has all the shards' rows.
 	Closed bool `json:"closed"`
 
 	folder string
 	// sizes has how long each shard was when it was last collected.
 	sizes map[string]int64
+	// announced has the limits and reasons that a warning has named.
+	announced []string
 }
 
 // loadSubmission returns nil if the journal has none.
@@ -56,7 +60,7 @@ func loadSubmission(path string) (*submission, error) {
 // newSubmission replaces a closed submission, if there is one.
 func newSubmission(path string, cluster slurm.Cluster, runs int) (*submission, error) {
 	s := &submission{
-		Name: "qrace-" + strings.ToLower(rand.Text()[:12]), Options: cluster.Options, Runs: runs,
+		Name: "qrace-" + strings.ToLower(rand.Text()[:12]), Cluster: cluster, Runs: runs,
 		folder: journal.ShardFolder(path), sizes: map[string]int64{},
 	}
 	s.sweep(true)
@@ -68,7 +72,28 @@ func newSubmission(path string, cluster slurm.Cluster, runs int) (*submission, e
 
 func (s *submission) file(name string) string { return filepath.Join(s.folder, name) }
 
-func (s *submission) cluster() slurm.Cluster { return slurm.Cluster{Options: s.Options} }
+func (s *submission) cancelled() bool { return exists(s.file(cancelledFile)) }
+
+// isNews is true once for each reason.
+func (s *submission) isNews(reason string) bool {
+	if slices.Contains(s.announced, reason) {
+		return false
+	}
+	s.announced = append(s.announced, reason)
+	return true
+}
+
+func (s *submission) stuck(reason string) error {
+	return fmt.Errorf("some tasks of %s will not start by themselves: %s", s.Name, reason)
+}
+
+// findTasks is the first look at the queue for a submission that was loaded.
+func (s *submission) findTasks(ctx context.Context) (_ slurm.Queue, err error) {
+	if s.Cluster, err = s.Locate(ctx); err != nil {
+		return slurm.Queue{}, err
+	}
+	return s.Queue(ctx, s.Name)
+}
 
 func (s *submission) save() error {
 	text, err := json.Marshal(s)
@@ -109,6 +134,10 @@ type Status struct {
 	// Active counts the tasks that have not ended, and States all that Slurm still knows, by its name for their state.
 	Active int
 	States map[string]int
+	// Unsent counts the tasks for which the queue had no room. A batch submits them as others end.
+	Unsent int
+	// Warnings tell of tasks that will not start by themselves.
+	Warnings []error
 }
 
 // Inspect returns the status of the journal at path. If all tasks have ended and no batch has the
@@ -121,9 +150,13 @@ func Inspect(ctx context.Context, path string) (Status, error) {
 	}
 	status := Status{Name: s.Name, Runs: s.Runs}
 	if !s.Closed {
-		queue, err := s.cluster().Queue(ctx, s.Name)
+		queue, err := s.findTasks(ctx)
 		if err != nil {
 			return status, err
+		}
+		status.Unsent = s.unsent()
+		for _, reason := range queue.Stuck {
+			status.Warnings = append(status.Warnings, s.stuck(reason))
 		}
 		if status.Active, status.States = queue.Active, queue.States; queue.Active == 0 {
 			if err := settle(ctx, path); err != nil {
@@ -163,12 +196,15 @@ func Cancel(ctx context.Context, path string) error {
 	}
 	// The mark keeps a waiting batch from submitting the rest again. A full disk must not stop the cancelling.
 	_ = os.WriteFile(s.file(cancelledFile), nil, 0o666)
+	if s.Cluster, err = s.Locate(ctx); err != nil {
+		return err
+	}
 	for {
 		// Cancelling is repeated for the arrays that a batch may be submitting just now.
-		if err := s.cluster().Cancel(ctx, s.Name); err != nil {
+		if err := s.Cancel(ctx, s.Name); err != nil {
 			return err
 		}
-		queue, err := s.cluster().Queue(ctx, s.Name)
+		queue, err := s.Queue(ctx, s.Name)
 		if err != nil || queue.Active == 0 {
 			return err
 		}

@@ -65,7 +65,12 @@ func showCluster(ctx context.Context, path string, cancel bool) error {
 	for _, state := range slices.Sorted(maps.Keys(status.States)) {
 		fmt.Printf("%7d %s\n", status.States[state], state)
 	}
-	if status.Active == 0 && status.Rows < status.Runs {
+	for _, warning := range status.Warnings {
+		printWarning(warning)
+	}
+	if status.Unsent > 0 {
+		fmt.Printf("%d tasks found no room in the queue; the batch's own command submits them as others end\n", status.Unsent)
+	} else if status.Active == 0 && status.Rows < status.Runs {
 		fmt.Printf("%d runs are missing; the batch's own command submits them again\n", status.Runs-status.Rows)
 	}
 	return nil

@@ -153,7 +153,7 @@ func TestBatchOnSlurm(t *testing.T) {
 	s.await("two tasks are held up and the others are done", func() bool {
 		return len(starts("x")) > 0 && len(starts("y")) > 0 && strings.Contains(s.batch(0, "--out", out, "--status"), "8 of 10 runs have a row; 2 tasks")
 	})
-	expect(s.ask("squeue", "--noheader", "--format=%k %m %P"), "a b 370M open")
+	expect(s.ask("squeue", "--noheader", "--format=%k %m %P"), "a b 570M open")
 	expect(s.batch(exitError, "set", "--out", out), "in use")
 	s.check(s.command("scancel", starts("x")[0]).Run())
 	s.check(s.command("scontrol", "requeue", starts("y")[0]).Run())

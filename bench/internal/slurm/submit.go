@@ -22,13 +22,14 @@ shift 2
 exec "$@" "$task" >>"$log" 2>&1
 `
 
-// Work is a set of tasks that differ only in their number.
-type Work struct {
-	// Name finds the tasks again, so it must be unique.
+// Array is a run of tasks that differ only in their number.
+type Array struct {
+	// Name finds the tasks again, so no other work may have it.
 	Name string
-	// Command runs with the task's number, from 0, as one more argument. A requeued task runs it again.
-	Command []string
-	Tasks   int
+	// Command runs in Directory, with the task's number as one more argument. A requeued task runs it again.
+	Command      []string
+	Directory    string
+	First, Tasks int
 	// Folder is an absolute path that the nodes share. It gets the script, and NUMBER.log for each task.
 	Folder string
 	Needs  Needs
@@ -36,51 +37,64 @@ type Work struct {
 
 // Needs is what each task asks for. A zero leaves that to the cluster.
 type Needs struct {
-	Cores  int
-	Memory int64
-	Time   time.Duration
+	Cores  int           `json:"cores"`
+	Memory int64         `json:"memory"`
+	Time   time.Duration `json:"nanoseconds"`
 }
 
-// Submit queues the work in as many arrays as the capacity demands, and returns their job numbers.
-// After an error, the arrays that it returns are queued all the same.
-func (c Cluster) Submit(ctx context.Context, capacity Capacity, work Work) ([]string, error) {
-	if err := c.Validate(); err != nil {
-		return nil, err
-	}
-	path := filepath.Join(work.Folder, "task.sh")
+// NoRoomError tells that an array was refused whole because of the number of jobs in the queue.
+type NoRoomError struct {
+	// Limit is Slurm's name for the limit, and Err has sbatch's words.
+	Limit string
+	Err   error
+}
+
+func (e *NoRoomError) Error() string { return e.Err.Error() }
+
+// Submit queues an array and returns its job number, which --quiet withholds. If sbatch had a choice
+// of clusters, c is narrowed to the one that it took.
+func (c *Cluster) Submit(ctx context.Context, capacity Capacity, array Array) (string, error) {
+	path := filepath.Join(array.Folder, "task.sh")
 	if err := os.WriteFile(path, []byte(script), 0o666); err != nil {
-		return nil, err
+		return "", err
 	}
-	options := slices.Concat([]string{"--output=/dev/null"}, c.request(capacity, work.Needs), c.Options)
-	var jobs []string
-	for first, size := 0, max(capacity.ArraySize, 1); first < work.Tasks; first += size {
-		array := fmt.Sprintf("--array=0-%d", min(size, work.Tasks-first)-1)
-		answer, err := call(ctx, "sbatch", slices.Concat(options,
-			[]string{"--parsable", "--job-name=" + work.Name, array, path, strconv.Itoa(first), work.Folder}, work.Command))
-		if err != nil {
-			return jobs, err
-		}
-		job, _, _ := strings.Cut(strings.TrimSpace(answer), ";")
-		jobs = append(jobs, job)
+	own := []string{"--parsable", "--job-name=" + array.Name, fmt.Sprintf("--array=0-%d", array.Tasks-1)}
+	if len(c.Names) > 0 {
+		// The last of an option wins, so this one follows the user's.
+		own = append(own, "--clusters="+strings.Join(c.Names, ","))
 	}
-	return jobs, nil
+	sbatch := command(ctx, defaultCluster, "sbatch", slices.Concat([]string{"--output=/dev/null"}, c.request(capacity, array.Needs),
+		c.Options, own, []string{path, strconv.Itoa(array.First), array.Folder}, array.Command)...)
+	sbatch.Dir = array.Directory
+	answer, err := output(ctx, sbatch)
+	if err != nil {
+		return "", classify(err)
+	}
+	// A site's wrapper may print notes first.
+	answer = strings.TrimSpace(answer)
+	job, cluster, _ := strings.Cut(answer[strings.LastIndexByte(answer, '\n')+1:], ";")
+	if cluster != "" && (len(c.Names) > 0 || cluster != c.Home) {
+		c.Names = []string{cluster}
+	}
+	return job, nil
 }
 
-// Validate refuses the options that [Cluster.Submit] sets itself, or that would keep it from working.
-func (c Cluster) Validate() error {
-	for _, option := range c.Options {
-		name, _, _ := strings.Cut(option, "=")
-		if !strings.HasPrefix(name, "-") || name == "-" || name == "--" {
-			return fmt.Errorf("sbatch option %q: want one word, such as --time=2:00:00", option)
-		}
-		if !strings.HasPrefix(name, "--") {
-			name = name[:2]
-		}
-		if slices.Contains([]string{"--array", "-a", "--job-name", "-J", "--wrap", "--wait", "-W", "--test-only"}, name) {
-			return fmt.Errorf("sbatch option %s: qrace names, splits and awaits the jobs itself", name)
+// classify tells a want of room from other refusals. The limits are in the accounting database, which
+// users cannot always read, and other people's jobs may count against them: only sbatch knows.
+func classify(refusal error) error {
+	text := refusal.Error()
+	for _, limit := range []string{
+		"AssocMaxSubmitJobLimit", "AssocGrpSubmitJobsLimit", "QOSMaxSubmitJobPerUserLimit", "MaxSubmitJobsPerAccount", "QOSGrpSubmitJobsLimit",
+	} {
+		if strings.Contains(text, limit) {
+			return &NoRoomError{limit, refusal}
 		}
 	}
-	return nil
+	// When the whole queue is full, sbatch gives up with one of these after two minutes.
+	if strings.HasSuffix(text, "failed: Resource temporarily unavailable") || strings.HasSuffix(text, "Unable to create job record, try again") {
+		return &NoRoomError{"MaxJobCount", refusal}
+	}
+	return refusal
 }
 
 func (c Cluster) request(capacity Capacity, needs Needs) (options []string) {
