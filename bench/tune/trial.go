@@ -62,6 +62,9 @@ func (s *search) announce(step string) {
 }
 
 func (s *search) note(instance string, row journal.Row) {
+	if row.Failure == journal.BadInput {
+		s.unreadable++
+	}
 	if row.Features != nil {
 		s.family.Include(*row.Features)
 	}

@@ -61,6 +61,8 @@ type search struct {
 	timeout, spent, limit float64
 	finished              time.Time
 	failure               error
+	// unreadable counts the runs on bad input.
+	unreadable int
 
 	verdicts map[string]journal.Row
 	family   profile.Family
@@ -71,7 +73,8 @@ type search struct {
 	pool             []*candidate
 }
 
-// Tune finds a profile for instances, and keeps every run in the workshop's journal.
+// Tune finds a profile for instances, and keeps every run in the workshop's journal. If ctx ends,
+// it cancels its Slurm tasks.
 func (w *Workshop) Tune(ctx context.Context, instances []string, options Options) (Outcome, error) {
 	return tune(w.bySize(instances), options, func(trials []trial) ([]journal.Row, error) { return w.run(ctx, trials, options.Jobs) })
 }
@@ -99,6 +102,8 @@ func tune(bySize []string, options Options, run runner) (Outcome, error) {
 	switch {
 	case len(bySize) < fewestInstances:
 		outcome.Reason = fmt.Sprintf("tuning needs at least %d instances", fewestInstances)
+	case len(s.byDefault) == 0 && s.unreadable > 0:
+		outcome.Reason = "the training instances that were tried cannot be read"
 	case len(s.byDefault) == 0:
 		outcome.Reason = "the budget is too small for the time-out"
 	case len(s.solved)+len(s.unsolved) == 0:
@@ -119,8 +124,8 @@ func tune(bySize []string, options Options, run runner) (Outcome, error) {
 		return outcome, s.failure
 	}
 	chosen.Family, outcome.Spent = s.family, duration(s.spent)
-	var err error
-	outcome.Profile, err = textOf(chosen)
+	text, err := textOf(chosen)
+	outcome.Profile = append(text, seal(text)...)
 	return outcome, err
 }
 

@@ -3,6 +3,7 @@ package tune
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -70,5 +71,29 @@ func TestBudgetHolds(t *testing.T) {
 func TestContradictionStops(t *testing.T) {
 	if _, _, err := simulate(10*time.Minute, "b", planted); !errors.Is(err, ErrContradiction) {
 		t.Fatal(err)
+	}
+}
+
+func TestReasonNamesTheTestThatFailed(t *testing.T) {
+	steady := func(byDefault, tuned float64) []pair { return slices.Repeat([]pair{{byDefault, tuned}}, repeats) }
+	for want, samples := range map[string][][]pair{
+		"1.099 times as good, short of the 1.1 needed":                          {steady(10.999, 10)},
+		"wins on 1 and loses on 1":                                              {steady(17.9, 8), steady(1, 2)},
+		"gain of 8.900 s in PAR-2 is less than twice its standard error of 5.1": {{{18.9, 10}}},
+		"the gain is beyond noise":                                              {steady(18.9, 10)},
+	} {
+		var o Outcome
+		if judge(samples, &o); !strings.Contains(o.Reason, want) || o.Tuned != strings.Contains(want, "beyond") {
+			t.Errorf("got %q, want %q", o.Reason, want)
+		}
+	}
+}
+
+func TestReasonNamesUnreadableInstances(t *testing.T) {
+	o, err := tune(strings.Split("abcd", ""), Options{Budget: time.Hour}, func(trials []trial) ([]journal.Row, error) {
+		return slices.Repeat([]journal.Row{{Failure: journal.BadInput}}, len(trials)), nil
+	})
+	if err != nil || !strings.Contains(o.Reason, "cannot be read") {
+		t.Errorf("got %q (%v)", o.Reason, err)
 	}
 }

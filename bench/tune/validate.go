@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,7 +21,7 @@ type pair struct{ byDefault, tuned float64 }
 // validate runs both plans on the held-back instances, repeatedly as far as the budget goes.
 func (s *search) validate(mixed *profile.Profile, held []string, outcome *Outcome) {
 	held, pairs := s.shuffled(held), map[string][]pair{}
-	open := slices.Clone(held)
+	open, unreadableBefore := slices.Clone(held), s.unreadable
 	for repeat := range repeats {
 		for group := range slices.Chunk(open, max(s.Parallel/2, 1)) {
 			var trials []trial
@@ -42,13 +43,15 @@ func (s *search) validate(mixed *profile.Profile, held []string, outcome *Outcom
 			samples = append(samples, pairs[instance])
 		}
 	}
-	judge(samples, outcome)
+	if judge(samples, outcome); len(samples) == 0 && s.unreadable > unreadableBefore {
+		outcome.Reason = "the held-back instances that were tried cannot be read"
+	}
 }
 
 // judge accepts a gain that stands out from the repeats' spread, and that most instances share.
 func judge(samples [][]pair, o *Outcome) {
 	var variance float64
-	lead, count := 0, float64(len(samples))
+	wins, losses, count := 0, 0, float64(len(samples))
 	for _, pairs := range samples {
 		var mean pair
 		n := float64(len(pairs))
@@ -66,17 +69,23 @@ func judge(samples [][]pair, o *Outcome) {
 			}
 		}
 		if mean.byDefault > leastGain*mean.tuned+trivial/2 {
-			lead++
+			wins++
 		} else if mean.tuned > leastGain*mean.byDefault+trivial/2 {
-			lead--
+			losses++
 		}
 		o.DefaultPAR2, o.TunedPAR2 = o.DefaultPAR2+mean.byDefault/count, o.TunedPAR2+mean.tuned/count
 	}
+	gain, standardError := o.DefaultPAR2-o.TunedPAR2, math.Sqrt(variance)/count
 	switch o.HeldBack = len(samples); {
 	case o.HeldBack == 0:
 		o.Reason = "no held-back instance could be run within the budget"
-	case o.DefaultPAR2 < leastGain*o.TunedPAR2 || lead <= 0 || (o.DefaultPAR2-o.TunedPAR2)*count < 2*math.Sqrt(variance):
-		o.Reason = "there is no gain beyond noise"
+	case o.DefaultPAR2 < leastGain*o.TunedPAR2:
+		// Rounding up could show the very figure that was missed.
+		o.Reason = fmt.Sprintf("the tuned plan is %.3f times as good, short of the %g needed", math.Floor(o.DefaultPAR2/o.TunedPAR2*1000)/1000, leastGain)
+	case wins <= losses:
+		o.Reason = fmt.Sprintf("the tuned plan must win on more held-back instances than it loses, but clearly wins on %d and loses on %d", wins, losses)
+	case gain < 2*standardError:
+		o.Reason = fmt.Sprintf("the gain of %.3f s in PAR-2 is less than twice its standard error of %.3f s", gain, standardError)
 	default:
 		o.Tuned, o.Reason = true, "the gain is beyond noise"
 	}

@@ -10,11 +10,17 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
+
+	"github.com/kballard/go-shellquote"
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/profile"
 )
+
+// cancelPatience outlasts the 30 s that Slurm gives a task between SIGTERM and SIGKILL by default.
+const cancelPatience = time.Minute
 
 // Workshop is a folder with the journal of a search and the profiles that it tried.
 type Workshop struct {
@@ -30,12 +36,14 @@ func Open(folder string, memory int64, options batch.Options) (*Workshop, error)
 		return nil, err
 	}
 	options.Retry, options.Detach = batch.RetryNever, false
-	opened, err := batch.Open(filepath.Join(folder, "journal.jsonl"), options)
+	opened, err := batch.Open(journalPath(folder), options)
 	if err != nil {
 		return nil, err
 	}
 	return &Workshop{folder, memory, options, opened}, nil
 }
+
+func journalPath(folder string) string { return filepath.Join(folder, "journal.jsonl") }
 
 // Close unlocks the folder.
 func (w *Workshop) Close() error { return w.batch.Close() }
@@ -61,7 +69,7 @@ func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journa
 		if err != nil {
 			return nil, err
 		}
-		name := fmt.Sprintf("%.8x", sha256.Sum256(text))
+		name := planName(text)
 		path := filepath.Join(w.folder, name+".toml")
 		if stored, _ := os.ReadFile(path); !bytes.Equal(stored, text) {
 			if err := replace(path, text); err != nil {
@@ -78,14 +86,31 @@ func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journa
 		})
 	}
 	rows := make([]journal.Row, len(jobs))
-	return rows, w.batch.Run(ctx, jobs, func(result batch.Result) error {
+	err := w.batch.Run(ctx, jobs, func(result batch.Result) error {
 		row := result.Row
 		if rows[result.Job] = row; row.Failure == journal.BadInput || row.Failure == journal.Crash {
 			w.options.Log.Warn().Msgf("%s on %q: %q", row.Failure, row.Instance, row.Detail)
 		}
 		return nil
 	})
+	if err != nil && ctx.Err() != nil && w.options.Slurm != nil {
+		err = errors.Join(err, w.cancelTasks(context.WithoutCancel(ctx)))
+	}
+	return rows, err
 }
+
+// cancelTasks clears the queue after an interruption: one step is of little use without the search that follows it.
+func (w *Workshop) cancelTasks(ctx context.Context) error {
+	ctx, stop := context.WithTimeout(ctx, cancelPatience)
+	defer stop()
+	path := journalPath(w.folder)
+	if err := batch.Cancel(ctx, path); err != nil {
+		return fmt.Errorf("%w\nSlurm may still have tasks; to cancel them: qrace batch --cancel --out %s", err, shellquote.Join(path))
+	}
+	return nil
+}
+
+func planName(text []byte) string { return fmt.Sprintf("%.8x", sha256.Sum256(text)) }
 
 func textOf(p *profile.Profile) ([]byte, error) {
 	var text bytes.Buffer
@@ -94,7 +119,15 @@ func textOf(p *profile.Profile) ([]byte, error) {
 }
 
 // Save writes the profile whole or not at all.
-func (o Outcome) Save(path string) error { return replace(path, o.Profile) }
+func (o Outcome) Save(path string) error {
+	// A batch knows a profile by its content, and would run everything again for the seal alone.
+	if text, sealed := unsealed(o.Profile); sealed {
+		if stored, err := os.ReadFile(path); err == nil && bytes.Equal(stored, text) {
+			return nil
+		}
+	}
+	return replace(path, o.Profile)
+}
 
 func replace(path string, text []byte) error {
 	draft := path + ".draft"

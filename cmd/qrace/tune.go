@@ -29,6 +29,9 @@ type tuning struct {
 	cluster     clusterFlags
 	options     tune.Options
 	out         string
+	force       bool
+
+	workshopFolder string
 }
 
 func tuneCommand() *cobra.Command {
@@ -45,6 +48,7 @@ Exits 0 when the profiles are written, 1 on an error, 3 if interrupted, and 4 if
 	}
 	flags := command.Flags()
 	flags.StringVar(&t.out, "out", "", "the profile to write, or a folder for one profile a family")
+	flags.BoolVar(&t.force, "force", false, "overwrite a file that tune did not write, or that was edited since")
 	flags.Var(&t.whole.timeout, "budget", "time for the whole search, validation included (default 1h)")
 	flags.Var(&t.each.timeout, "timeout", "time limit of each run (default about a sixtieth of the budget)")
 	flags.Var(&t.each.memory, "memory", "memory limit of each run, such as 4G (default an equal share)")
@@ -76,17 +80,26 @@ func (t *tuning) run(command *cobra.Command, paths []string) error {
 	if options.Slurm != nil {
 		options.Parallel, options.Chunk = 1, cmp.Or(options.Chunk, 1)
 	}
-	ctx, stop := signal.NotifyContext(command.Context(), stopSignals()...)
-	defer stop()
 	out, err := filepath.Abs(t.out)
 	if err != nil {
 		return err
 	}
-	workshop, err := tune.Open(out+".tuning", int64(t.each.memory), options)
+	t.workshopFolder = out + ".tuning"
+	profiles := slices.Sorted(maps.Keys(families))
+	for _, path := range profiles {
+		if err := t.mayWrite(path); err != nil {
+			return err
+		}
+	}
+	ctx, stop := signal.NotifyContext(command.Context(), stopSignals()...)
+	defer stop()
+	// A second signal ends the process at once, even while Slurm tasks are being cancelled.
+	context.AfterFunc(ctx, stop)
+	workshop, err := tune.Open(t.workshopFolder, int64(t.each.memory), options)
 	if err != nil {
 		return err
 	}
-	for _, path := range slices.Sorted(maps.Keys(families)) {
+	for _, path := range profiles {
 		if err = t.tuneFamily(ctx, workshop, families[path], path); err != nil {
 			break
 		}
@@ -98,6 +111,14 @@ func (t *tuning) run(command *cobra.Command, paths []string) error {
 	case err != nil && (ctx.Err() != nil || errors.Is(err, batch.ErrIncomplete)):
 		fmt.Fprintf(os.Stderr, "%v\nthe same command resumes\n", err)
 		return exitIncomplete
+	}
+	return err
+}
+
+func (t *tuning) mayWrite(path string) error {
+	replaceable, err := tune.Replaceable(path, t.workshopFolder, t.options.Engines)
+	if err == nil && !replaceable && !t.force {
+		return fmt.Errorf("%s is not a profile as tune left it; choose another --out, or overwrite it with --force", display.Printable(path))
 	}
 	return err
 }
@@ -140,6 +161,10 @@ func (t *tuning) tuneFamily(ctx context.Context, workshop *tune.Workshop, instan
 	if t.toFolder() && !bytes.Contains(outcome.Profile, []byte("[family]")) {
 		printWarning(fmt.Errorf("%s is not written, since no instance of its family was measured", name))
 		return nil
+	}
+	// The file may have been edited during the search.
+	if err := t.mayWrite(path); err != nil {
+		return err
 	}
 	if err := outcome.Save(path); err != nil {
 		return err
