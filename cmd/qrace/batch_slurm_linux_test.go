@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/randqbf"
 )
 
@@ -137,24 +138,18 @@ func TestBatchOnSlurm(t *testing.T) {
 		text, _ := os.ReadFile(s.path("starts/" + name + ".qdimacs"))
 		return strings.Fields(string(text))
 	}
-	expect := func(output, part string) {
-		t.Helper()
-		if !strings.Contains(output, part) {
-			t.Fatalf("got %q, want %q in it", output, part)
-		}
-	}
-	expect(s.batch(exitError, slices.Concat(common, []string{"--out", out, "--slurm"})...), "sbatch failed")
+	s.expectIn(s.batch(exitError, slices.Concat(common, []string{"--out", out, "--slurm"})...), "sbatch failed")
 
 	// One task is cancelled and one requeued, each amid its second instance.
 	s.write("gates/x.qdimacs", "")
 	s.write("gates/y.qdimacs", "")
 	gated := slices.Concat(common, []string{"--out", out, "--slurm", "--partition=open", "--sbatch=--comment=a b", "--no-qrace", "--chunk=2"})
-	expect(s.batch(0, append(gated, "--detach")...), "10 runs in 5 tasks")
+	s.expectIn(s.batch(0, append(gated, "--detach")...), "10 runs in 5 tasks")
 	s.await("two tasks are held up and the others are done", func() bool {
 		return len(starts("x")) > 0 && len(starts("y")) > 0 && strings.Contains(s.batch(0, "--out", out, "--status"), "8 of 10 runs have a row; 2 tasks")
 	})
-	expect(s.ask("squeue", "--noheader", "--format=%k %m %P"), "a b 570M open")
-	expect(s.batch(exitError, "set", "--out", out), "in use")
+	s.expectIn(s.ask("squeue", "--noheader", "--format=%k %m %P"), "a b 570M open")
+	s.expectIn(s.batch(exitError, "set", "--out", out), "in use")
 	s.check(s.command("scancel", starts("x")[0]).Run())
 	s.check(s.command("scontrol", "requeue", starts("y")[0]).Run())
 	s.await("the requeued task starts again", func() bool { return len(starts("y")) == 2 })
@@ -164,15 +159,15 @@ func TestBatchOnSlurm(t *testing.T) {
 	// Only that run is submitted again, and --cancel reaches it while a batch waits.
 	waiting := s.start("qrace", append([]string{"batch"}, gated...)...)
 	s.await("the missing run starts", func() bool { return len(starts("x")) == 2 })
-	expect(s.batch(0, "--out", out, "--cancel"), "0 of 1 runs have a row; 0 tasks")
-	expect(s.end(waiting, exitIncomplete), "ended 1 short")
+	s.expectIn(s.batch(0, "--out", out, "--cancel"), "0 of 1 runs have a row; 0 tasks")
+	s.expectIn(s.end(waiting, exitIncomplete), "ended 1 short")
 
 	// A batch that finds a detached submission waits for it, and then submits the rest.
 	s.batch(0, append(gated, "--detach")...)
 	waiting = s.start("qrace", slices.Concat([]string{"batch", "--out", out, "--slurm", "--partition=open"}, common)...)
 	s.await("the missing run starts", func() bool { return len(starts("x")) == 3 })
 	s.check(os.Remove(s.path("gates/x.qdimacs")))
-	expect(s.end(waiting, 0), "submitted 10 runs in")
+	s.expectIn(s.end(waiting, 0), "submitted 10 runs in")
 
 	s.expectOutcomes(out, want)
 	if verdicts := slices.Compact(slices.Sorted(maps.Values(want))); len(want) != 20 || !slices.Equal(verdicts, []string{"false", "true"}) {
@@ -186,4 +181,59 @@ func TestBatchOnSlurm(t *testing.T) {
 	if shards, _ := filepath.Glob(s.path("*.shards/*.jsonl")); len(shards) > 0 || s.exists(s.path("pwned")) {
 		t.Errorf("the shards %q are left, or a name ran as code", shards)
 	}
+}
+
+// limitedSbatch lets the real sbatch, which is further down the path, queue two tasks at most.
+const limitedSbatch = `#!/bin/sh
+PATH=${PATH#*:}
+for option; do case $option in --array=*) last=${option##*-} ;; esac; done
+if [ $(($(squeue --array --noheader | wc -l) + last)) -ge 2 ]; then
+	echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2
+	exit 1
+fi
+exec sbatch "$@"
+`
+
+func TestSlurmCases(t *testing.T) {
+	cluster := newBatchSite(t)
+	startSlurm(cluster)
+	run := func(name string, test func(s *batchSite)) {
+		t.Run(name, func(t *testing.T) {
+			s := newBatchSite(t).with(cluster.environment[len(cluster.environment)-1], "SBATCH_PARTITION=open")
+			s.writeInstances(3)
+			test(s)
+		})
+	}
+	run("SBATCH_WAIT", func(s *batchSite) {
+		detaching := s.with("SBATCH_WAIT=1").start("sh", "-c", "qrace batch set --out=j --slurm --detach --sbatch=--hold && touch returned")
+		s.await("the batch has detached", func() bool { return s.exists(s.path("returned")) })
+		s.expectIn(s.end(detaching, 0), "will not start by themselves: JobHeldUser")
+		s.batch(0, "--out=j", "--cancel")
+	})
+	run("submit limit", func(s *batchSite) {
+		s.install("sbatch", limitedSbatch)
+		s.batch(0, "set", "--out=j", "--slurm", "--chunk=1", "--memory=100M")
+		s.batch(0, "set", "--out=local")
+		s.expectOutcomes("j", s.outcomes("local"))
+	})
+	run("memory", func(s *batchSite) {
+		// The variable is that of a larger job, from which this batch is submitted.
+		s.with("SLURM_MEM_PER_CPU=64000").batch(0, "set/0.qdimacs", "--out=j", "--slurm", "--sbatch=--mem=600M")
+		rows, err := journal.Current(s.path("j"), nil)
+		s.check(err)
+		if limit := rows[0].Limits.Memory >> 20; limit < 200 || limit > 600-200-128 {
+			s.Errorf("a run may take %d of the task's 600 MiB", limit)
+		}
+	})
+	run("interrupted tune", func(s *batchSite) {
+		arguments := []string{"tune", "set", "--out=p.toml", "--slurm", "--parallel=2", "--memory=100M"}
+		tuning := s.start("qrace", append(arguments, "--sbatch=--begin=now+1hour")...)
+		s.await("the tasks are queued", func() bool { return s.ask("squeue", "--noheader") != "" })
+		s.check(tuning.Process.Signal(os.Interrupt))
+		s.end(tuning, exitIncomplete)
+		if left := s.ask("squeue", "--noheader"); left != "" {
+			s.Fatalf("the queue still has %s", left)
+		}
+		s.expectIn(s.end(s.start("qrace", arguments...), 0), "p.toml: kept the default")
+	})
 }

@@ -35,3 +35,47 @@ func TestTuneResumesAfterAKill(t *testing.T) {
 	_, err := portfolio.LoadProfiles(s.path("profiles"))
 	s.check(err)
 }
+
+func TestTuneOverwritesOnlyItsOwnProfiles(t *testing.T) {
+	s := newBatchSite(t)
+	s.writeInstances(3)
+	tune := func(code exitCode, arguments ...string) string {
+		t.Helper()
+		return s.end(s.start("qrace", append([]string{"tune", "set"}, arguments...)...), code)
+	}
+	refused := func(out, path, text string) {
+		t.Helper()
+		s.write(path, text)
+		if s.expectIn(tune(exitError, "--out", out), "--force"); s.contents(path) != text {
+			t.Fatalf("%s was changed", path)
+		}
+	}
+	refused("pyproject.toml", "pyproject.toml", "[project]\nname = 'x'\n")
+	refused("folder", "folder/set.toml", "version = 1\ndefault_share = 1.0\n")
+	if s.exists(s.path("pyproject.toml.tuning")) || s.exists(s.path("folder.tuning")) {
+		t.Error("a search began before the refusal")
+	}
+
+	// An empty file is what mktemp leaves.
+	s.write("p.toml", "")
+	tune(0, "--out=p.toml")
+	tune(0, "--out=p.toml")
+	s.check(os.RemoveAll(s.path("p.toml.tuning")))
+	tune(0, "--out=p.toml")
+	written := s.contents("p.toml")
+	older, _, _ := strings.Cut(written, "\n# Written by")
+	for _, text := range []string{written, older} {
+		refused("p.toml", "p.toml", text+"# mine\n")
+		refused("p.toml", "p.toml", strings.Replace(text, "default_share = 1.0", "default_share = 2.0", 1))
+	}
+	_, bounds, _ := strings.Cut(older, "variables = ")
+	bounds, _, _ = strings.Cut(bounds, "\n")
+	refused("p.toml", "p.toml", strings.Replace(older, "variables = "+bounds, "variables = [0.5, 999.0]", 1))
+	if tune(0, "--out=p.toml", "--force"); s.contents("p.toml") != written {
+		t.Error("--force did not overwrite")
+	}
+	s.write("p.toml", older)
+	if tune(0, "--out=p.toml"); s.contents("p.toml") != older {
+		t.Error("resuming changed a profile that has no checksum")
+	}
+}
