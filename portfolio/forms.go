@@ -1,9 +1,11 @@
 package portfolio
 
 import (
+	"context"
 	"time"
 
 	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/machine"
 	"github.com/qrace/qrace/internal/option"
 	"github.com/qrace/qrace/internal/plan"
 	"github.com/qrace/qrace/internal/preprocess"
@@ -47,7 +49,7 @@ func (r *race) launchPreprocessor(source *form, name plan.Form) {
 	entry := plan.Entry{Racer: plan.Racer{Engine: preprocessorName, Form: name}, Claim: plan.Claim{Fixed: r.preprocessingShare(name)}, Why: "makes the form"}
 	r.launch(start{entry: entry, task: func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[preprocessorName], option.Settings{"setting": string(name)}))
-		allowed := r.timeLimit() / preprocessDivisor
+		allowed := r.horizon / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
 			Formula: source.formula, Options: options, Witness: r.Witness, Meter: meter,
 			Stop: func() bool { return self.runner.Used() > allowed },
@@ -64,9 +66,10 @@ func (r *race) launchPreprocessor(source *form, name plan.Form) {
 	}})
 }
 
-func (r *race) timeLimit() time.Duration {
-	if deadline, limited := r.ctx.Deadline(); limited {
-		return deadline.Sub(r.began)
+// horizonOf returns the time that a race has, until the first of its limits ends.
+func horizonOf(ctx context.Context, jobs int) time.Duration {
+	if left, limited := machine.TimeLeft(ctx, jobs); limited {
+		return left
 	}
 	return assumedTimeLimit
 }

@@ -88,6 +88,9 @@ func (o outline) standsFor(name plan.Form) []plan.Form {
 
 // open starts the racers on a form: those that are known at once, and the model's when it is measured.
 func (r *race) open(f *form) {
+	r.mutex.Lock()
+	r.opened = append(r.opened, r.standsFor(f.name)...)
+	r.mutex.Unlock()
 	entries := r.openers(f)
 	measuresFirst := r.Explain && f.name == plan.AsRead
 	if measuresFirst {
@@ -123,7 +126,7 @@ func (o outline) openers(f *form) (entries []plan.Entry) {
 
 // consultModel measures a form, and returns the default plan's racers for it.
 func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
-	probe := plan.Measure(meter, f.formula, r.input, min(r.timeLimit()/measuringDivisor, longestMeasuring))
+	probe := plan.Measure(meter, f.formula, r.input, min(r.horizon/measuringDivisor, longestMeasuring))
 	r.Log.Debug().Str("form", string(f.name)).Interface("features", probe).Msg("measured")
 	if r.modelPart > 0 {
 		for _, name := range r.standsFor(f.name) {

@@ -13,7 +13,8 @@ import (
 
 // Preprocess returns a simpler CNF with the verdict of f, also if f was read from a DNF. When the context
 // ends it returns the formula so far, and when memory runs out, f itself. Of the options, it heeds
-// Settings, Memory and Log.
+// Settings, Memory, Log and Witness. With Witness, the result starts with the variables of f's outermost
+// block, under their numbers, and values for them that win in the result win in f.
 func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Formula, error) {
 	c, err := options.resolve(Engines())
 	if err != nil {
@@ -22,12 +23,16 @@ func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Form
 	host := soloHost{memory.NewSupervisor(c.Memory).Open(1, nil)}
 	simpler := f
 	err = work.Run(func() {
+		meter := work.NewMeter(host)
 		result := preprocess.Run(preprocess.Task{
 			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.settings[preprocessorName])),
-			Meter: work.NewMeter(host), Stop: func() bool { return ctx.Err() != nil },
+			KeepOuter: c.Witness, Meter: meter, Stop: func() bool { return ctx.Err() != nil },
 		})
 		c.Log.Info().Interface("steps", result.Counters).Stringer("verdict", result.Verdict).Msg("preprocessed")
-		if simpler = result.Formula; f.Negated() {
+		if simpler = result.Formula; c.Witness {
+			simpler = work.Must(result.WithOuterBlock(meter, f))
+		}
+		if f.Negated() {
 			simpler = work.Must(circuit.Negation(simpler))
 		}
 	})

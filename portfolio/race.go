@@ -33,12 +33,14 @@ type race struct {
 	scheduler  *schedule.Scheduler
 	supervisor *memory.Supervisor
 	began      time.Time
+	horizon    time.Duration
 
 	planned  atomic.Int32 // forms that have all their racers
 	entering sync.Mutex   // held while a form's racers join; taken before mutex
 
 	mutex    sync.Mutex
 	measured []Measurement
+	opened   []plan.Form
 	racers   []*racer
 	active   int
 	heldBack []start
@@ -49,12 +51,12 @@ type race struct {
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	r := &race{
-		config: c, began: time.Now(), outline: c.outlineFor(f), input: f, model: sync.OnceValue(plan.Default),
+		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f, model: sync.OnceValue(plan.Default),
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
 	r.Log.Info().Int("variables", f.NumVars()).Int("clauses", f.NumClauses()).Int("blocks", len(f.Prefix())).
-		Int("jobs", c.Jobs).Int64("memory", c.Memory).Msg("race begins")
+		Int("jobs", c.Jobs).Int64("memory", c.Memory).Stringer("horizon", r.horizon.Round(time.Second)).Msg("race begins")
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	r.group.Go(func() error {

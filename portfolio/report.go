@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -51,6 +52,14 @@ func (r *race) result(caller context.Context) (Result, error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	result.Measurements = slices.Clone(r.measured)
+	for _, e := range r.fixed {
+		if r.Explain && !slices.Contains(r.opened, e.Form) {
+			result.Racers = append(result.Racers, Report{
+				Engine: e.Engine, Form: Form(e.Form), Outcome: Cancelled, Settings: maps.Clone(e.Settings), Share: e.Fixed,
+				Why: e.Why + "; never started, as its form was not made",
+			})
+		}
+	}
 	switch {
 	case r.conflict != nil:
 		return result, r.conflict

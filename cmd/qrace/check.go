@@ -17,7 +17,7 @@ func checkCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "check FILE ANSWER",
 		Short: "Check the witness in a solver's answer",
-		Long: `Fix the witness of ANSWER, a solver's QDIMACS output, in the formula and decide the rest.
+		Long: `Fix the witness of ANSWER, a solver's output or qrace's JSON, in the formula and decide the rest.
 The witness of a circuit is given by the names in its prefix.
 Prints "valid" and exits 0, "invalid" and 2, or "undecided" and 3. Bad input exits 1.
 Either file may be "-", for standard input. The time limit starts once ANSWER is read.`,

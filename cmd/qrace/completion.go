@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/cli/dialect"
 	"github.com/qrace/qrace/portfolio"
 )
 
@@ -13,7 +14,7 @@ func addCompletions(command *cobra.Command) {
 	for flag, complete := range map[string]cobra.CompletionFunc{
 		"engine":  completeEngine,
 		"set":     completeSetting,
-		"dialect": cobra.FixedCompletions(strings.Split(dialectNames(), ", "), cobra.ShellCompDirectiveNoFileComp),
+		"dialect": cobra.FixedCompletions(dialect.Names(), cobra.ShellCompDirectiveNoFileComp),
 		"to":      cobra.FixedCompletions([]string{formatQCIR, formatQDIMACS}, cobra.ShellCompDirectiveNoFileComp),
 	} {
 		if command.Flags().Lookup(flag) != nil {

@@ -51,8 +51,8 @@ func convert(l *limits, path, format string) error {
 	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
 		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.memory)})
 		err = work.Run(func() { work.Check(circuit.Load(f, meter, circuit.All).WriteQCIR(os.Stdout)) })
-	} else {
-		err = writeCNF(f)
+	} else if f, err = asCNF(f); err == nil {
+		err = f.WriteQDIMACS(os.Stdout)
 	}
 	if err != nil {
 		return fmt.Errorf("converting: %w", err)
@@ -60,11 +60,9 @@ func convert(l *limits, path, format string) error {
 	return nil
 }
 
-func writeCNF(f *qbf.Formula) (err error) {
+func asCNF(f *qbf.Formula) (*qbf.Formula, error) {
 	if f.Negated() {
-		if f, err = circuit.Negation(f); err != nil {
-			return err
-		}
+		return circuit.Negation(f)
 	}
-	return f.WriteQDIMACS(os.Stdout)
+	return f, nil
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/qrace/qrace/internal/build"
 	"github.com/qrace/qrace/internal/certificate"
+	"github.com/qrace/qrace/internal/cli/dialect"
 	"github.com/qrace/qrace/internal/oracle"
 	"github.com/qrace/qrace/internal/randqbf"
 )
@@ -97,14 +98,14 @@ func TestDepQBFGivesTheSameText(t *testing.T) {
 
 func TestEveryFlagInDepQBFsHelpIsKnown(t *testing.T) {
 	_, help := bothDepQBFs(t, "", "--help")
-	d, checked := dialectNamed("depqbf"), 0
+	checked := 0
 	for line := range strings.Lines(help.stdout) {
 		if !strings.HasPrefix(line, "  --") {
 			continue
 		}
 		flag, _, _ := strings.Cut(strings.Fields(line)[0], "[")
-		own, _, err := d.translate([]string{flag})
-		if checked++; err == nil && slices.Contains(own, flag) && flag != "--qdo" {
+		call := dialect.Named("depqbf")
+		if checked++; call.Translate([]string{flag}) == nil && slices.Contains(call.Own, flag) && flag != "--qdo" {
 			t.Errorf("%s is neither taken, ignored nor refused", flag)
 		}
 	}

@@ -1,13 +1,15 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
-	"reflect"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/cli/answer"
 )
 
 const (
@@ -51,21 +53,10 @@ func printFeatures(l *limits, path string, asJSON bool) error {
 		return printJSON(measured)
 	}
 	table := newTable()
-	for _, feature := range listFeatures(measured) {
-		fmt.Fprintf(table, "%s\t%s\n", feature.name, feature.value)
+	for _, feature := range answer.ListFeatures(measured) {
+		fmt.Fprintf(table, "%s\t%s\n", feature.Name, feature.Value)
 	}
 	return table.Flush()
 }
 
-type namedValue struct{ name, value string }
-
-func listFeatures(measured features.Features) (list []namedValue) {
-	for field, value := range reflect.ValueOf(measured).Fields() {
-		format := "%v"
-		if value.CanFloat() {
-			format = "%.6g"
-		}
-		list = append(list, namedValue{field.Tag.Get("json"), fmt.Sprintf(format, value)})
-	}
-	return list
-}
+func printJSON[T any](value T) error { return json.NewEncoder(os.Stdout).Encode(value) }

@@ -30,6 +30,13 @@ func inputPath(args []string) string {
 	return args[0]
 }
 
+func inputName(path string) string {
+	if path == standardInput {
+		return standardInputName
+	}
+	return path
+}
+
 // read reads a formula in the background, so that a stalled pipe cannot outlast the context.
 func (l *limits) read(ctx context.Context, path string) (*qbf.Formula, error) {
 	var header atomic.Pointer[qbf.Header]

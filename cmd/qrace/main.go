@@ -4,7 +4,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -24,20 +26,42 @@ const (
 func (c exitCode) Error() string { return fmt.Sprint("exit ", int(c)) }
 
 func main() {
-	code := exitCode(0)
-	command, err := commandFor(os.Args[0], os.Args[1:])
-	if err == nil {
-		err = command.Execute()
+	call, args, err := dialectFor(os.Args[0], os.Args[1:])
+	switch {
+	case err != nil:
+	case call != nil:
+		err = standIn(call, args)
+	default:
+		err = runOwn(args)
 	}
+	code := exitCode(0)
 	if err != nil && !errors.As(err, &code) {
 		fmt.Fprintln(os.Stderr, err)
-		code = exitError
+		if code = exitError; call != nil {
+			code = exitCode(call.ExitCode(err))
+		}
 	}
 	os.Exit(int(code))
 }
 
+// runOwn tells a mistyped command from a file. Either would otherwise be handed to solve.
+func runOwn(args []string) error {
+	root := rootCommand()
+	ran, err := root.ExecuteC()
+	if _, isResult := errors.AsType[exitCode](err); err == nil || isResult || ran != root || len(args) == 0 || strings.HasPrefix(args[0], "-") {
+		return err
+	}
+	root.SuggestionsMinimumDistance = 2
+	if _, missing := os.Stat(args[0]); errors.Is(missing, fs.ErrNotExist) {
+		if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+			return fmt.Errorf("%s: no such file or command; did you mean %s?", args[0], strings.Join(near, " or "))
+		}
+	}
+	return err
+}
+
 func rootCommand() *cobra.Command {
-	root := asProgram(solveCommand(), "qrace")
+	root := asProgram(solveCommand(), "qrace [FILE|-] [SECONDS]")
 	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), convertCommand(), genCommand())
 	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand(), tuneCommand())
 	root.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault) // files
@@ -45,12 +69,12 @@ func rootCommand() *cobra.Command {
 	return root
 }
 
-// asProgram makes a solve command the top one.
-func asProgram(solve *cobra.Command, name string) *cobra.Command {
-	solve.Use, solve.Version = name+" [FILE|-] [SECONDS]", version()
-	solve.SilenceErrors, solve.SilenceUsage = true, true
-	solve.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+// asProgram makes a command the top one.
+func asProgram(command *cobra.Command, use string) *cobra.Command {
+	command.Use, command.Version = use, version()
+	command.SilenceErrors, command.SilenceUsage = true, true
+	command.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
 	})
-	return solve
+	return command
 }

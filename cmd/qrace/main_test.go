@@ -12,12 +12,13 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/qrace/qrace/internal/cli/dialect"
 	"github.com/qrace/qrace/internal/randqbf"
 )
 
 func TestMain(m *testing.M) {
 	// The dialects' names are not registered, as they would hide the real solvers on the path.
-	if dialectOf(os.Args[0]) != nil {
+	if dialect.OfProgram(os.Args[0]) != nil {
 		main()
 	}
 	testscript.Main(m, map[string]func(){"qrace": main})

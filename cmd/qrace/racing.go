@@ -27,11 +27,16 @@ func (r *racing) addFlags(command *cobra.Command) {
 	flags.BoolVar(&r.options.CrossCheck, "cross-check", false, "run every racer to its end; disagreement is an error")
 }
 
+func (r *racing) limitedOptions() portfolio.Options {
+	options := r.options
+	options.Memory, options.Log = int64(r.memory), r.logger()
+	return options
+}
+
 // race returns as soon as the result is known. The process ends without waiting for the losers.
 func (r *racing) race(ctx context.Context, f *qbf.Formula) (portfolio.Result, error) {
 	results, failures := make(chan portfolio.Result, 1), make(chan error, 1)
-	options := r.options
-	options.Memory, options.Log = int64(r.memory), r.logger()
+	options := r.limitedOptions()
 	options.OnResult = func(result portfolio.Result) { results <- result }
 	go func() {
 		if _, err := portfolio.Solve(ctx, f, options); err != nil {

@@ -7,7 +7,9 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/qrace/qrace/internal/randqbf"
@@ -15,7 +17,12 @@ import (
 
 func TestSignalsGiveUnknown(t *testing.T) {
 	formula := randqbf.Hard(randqbf.Source(1)).String()
-	for _, signal := range stopSignals() {
+	for _, signal := range []os.Signal{
+		syscall.SIGINT, syscall.SIGTERM, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGQUIT, syscall.SIGUSR1, syscall.SIGHUP,
+	} {
+		if !slices.Contains(stopSignals(), signal) && signal == syscall.SIGHUP {
+			continue // the tests run under nohup
+		}
 		var answer strings.Builder
 		command := exec.CommandContext(t.Context(), "qrace", "-v")
 		command.Stdin, command.Stdout = strings.NewReader(formula), &answer
@@ -56,6 +63,15 @@ func TestProcessorTimeLimitGivesUnknown(t *testing.T) {
 	command.Stdin = strings.NewReader(randqbf.Hard(randqbf.Source(1)).String())
 	if output, err := command.Output(); err != nil || string(output) != "unknown: processor time limit\ns cnf -1 2200 9000\n" {
 		t.Errorf("got %q (%v)", output, err)
+	}
+}
+
+func TestThePlanKnowsOfTheProcessorTimeLimit(t *testing.T) {
+	for _, line := range []string{"ulimit -S -t 600 && exec qrace", "exec qrace --cpu-time 600"} {
+		output, _ := exec.CommandContext(t.Context(), "sh", "-c", line+" --timeout 5h --jobs 1 -v ../../examples/lamps.qdimacs 2>&1").Output()
+		if !strings.Contains(string(output), "horizon=10m0s") && !strings.Contains(string(output), "horizon=9m") {
+			t.Errorf("%s: got %s", line, output)
+		}
 	}
 }
 

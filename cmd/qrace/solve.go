@@ -1,23 +1,40 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/cli/answer"
+	"github.com/qrace/qrace/internal/cli/dialect"
 	"github.com/qrace/qrace/portfolio"
+	"github.com/qrace/qrace/qbf"
 )
 
 type solving struct {
 	racing
 	enumeration enumeration
 	json        bool
-	dialect     *dialect // nil for qrace's own
+	dialect     *dialect.Call // nil for qrace's own
+}
+
+// enumeration holds the flags that ask for all solutions.
+type enumeration struct{ answer.Enumeration }
+
+func (e *enumeration) addFlags(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&e.List, "enumerate", false, "list every winning assignment of an outermost existential block")
+	flags.Uint64Var(&e.Most, "max-solutions", 0, "list at most this many (default all)")
+	flags.BoolVar(&e.Count, "count", false, "print the exact number of those assignments")
 }
 
 func solveCommand() *cobra.Command { return new(solving).command() }
@@ -26,7 +43,7 @@ func (s *solving) command() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "solve [FILE|-] [SECONDS]",
 		Short: "Decide a formula",
-		Long: `Decide a quantified Boolean formula in QDIMACS or QCIR, from FILE or standard input.
+		Long: `Decide a quantified Boolean formula in QDIMACS, QCIR or QAIGER, from FILE or standard input.
 Prints "s cnf 1 ..." and exits 10 if it is true, "s cnf 0 ..." and 20 if it is false,
 and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`,
 		Example: `  qrace formula.qdimacs
@@ -42,7 +59,7 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags.BoolVar(&s.options.Witness, "qdo", false, "the same as --witness")
 	flags.BoolVar(&s.options.Explain, "explain", false, "tell on standard error of the features, the plan and each racer")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
-	flags.String("dialect", "", "take the flags and give the output of another solver: "+dialectNames()) // read by commandFor
+	flags.String("dialect", "", "take the flags and give the output of another solver: "+strings.Join(dialect.Names(), ", ")) // read by dialectFor
 	s.enumeration.addFlags(command)
 	return command
 }
@@ -66,28 +83,75 @@ func (s *solving) run(args []string) error {
 	ctx, cancel := s.begin()
 	defer cancel()
 
-	var result answer
+	var a answer.Answer
 	var cut *unfinishedRead
 	f, err := s.read(ctx, inputPath(args))
 	switch {
 	case errors.As(err, &cut):
-		result = answer{Result: portfolio.Result{Reason: cut.reason}, header: cut.header}
+		a = answer.Answer{Result: portfolio.Result{Reason: cut.reason}, Header: cut.header}
 	case err != nil:
 		return err
 	default:
-		result = answer{formula: f, header: f.Header()}
+		a = answer.Answer{Formula: f, Header: f.Header()}
 	}
-	if s.enumeration.wanted() {
-		return s.enumerate(ctx, result, inputPath(args), start)
+	if s.enumeration.Wanted() {
+		return s.enumerate(ctx, a, inputPath(args), start)
+	}
+	if s.dialect != nil {
+		s.options.Witness = s.dialect.WantsWitness(f, s.options.Witness)
 	}
 	if f != nil {
-		if result.Result, err = s.race(ctx, f); err != nil {
+		if a.Result, err = s.race(ctx, f); err != nil {
 			return err
 		}
 	}
-	result.Elapsed = time.Since(start)
+	a.Elapsed = time.Since(start)
 	if s.options.Explain && f != nil {
-		_ = explain(os.Stderr, result.Result, s.options) // the answer matters more
+		_ = answer.Explain(os.Stderr, a.Result, s.options) // the answer matters more
 	}
-	return s.print(result)
+	return s.print(a)
+}
+
+// print writes the answer and returns its exit code.
+func (s *solving) print(a answer.Answer) (err error) {
+	if a.Verdict == qbf.Unknown {
+		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
+	}
+	out := bufio.NewWriter(os.Stdout)
+	switch {
+	case s.json:
+		err = a.WriteJSON(out)
+	case s.dialect != nil:
+		s.dialect.Print(out, a)
+	default:
+		a.WriteQDIMACS(out)
+	}
+	if err = cmp.Or(err, out.Flush()); err != nil && !errors.Is(err, syscall.EPIPE) {
+		return err
+	}
+	return s.exitCode(a.Verdict)
+}
+
+// enumerate answers in place of a single race.
+func (s *solving) enumerate(ctx context.Context, a answer.Answer, path string, start time.Time) error {
+	listing := answer.Listing{Enumeration: s.enumeration.Enumeration, Answer: a, JSON: s.json}
+	if s.dialect != nil {
+		listing.Form = s.dialect.List
+	}
+	verdict, err := listing.Run(ctx, s.limitedOptions(), start)
+	switch {
+	case errors.Is(err, portfolio.ErrUniversal):
+		return fmt.Errorf("%s: %w", inputName(path), err)
+	case err != nil:
+		return err
+	}
+	return s.exitCode(verdict)
+}
+
+func (s *solving) exitCode(verdict qbf.Verdict) exitCode {
+	ifUnknown := exitUnknown
+	if s.dialect != nil {
+		ifUnknown = exitCode(s.dialect.ExitUnknown)
+	}
+	return answer.ByVerdict(verdict, exitTrue, exitFalse, ifUnknown)
 }

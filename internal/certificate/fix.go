@@ -93,6 +93,9 @@ func (c Claim) byName(f *qbf.Formula) (witness []qbf.Lit, _ error) {
 	}
 	for _, literal := range c.Names {
 		name, negated := strings.CutPrefix(literal, "-")
+		if _, occurs := vars[name]; !occurs && !negated {
+			name = strings.TrimPrefix(name, "+")
+		}
 		if v, occurs := vars[name]; occurs {
 			witness = append(witness, v.Lit(!negated))
 		} else if literal != "0" {

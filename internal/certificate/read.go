@@ -2,6 +2,8 @@
 package certificate
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -28,7 +30,7 @@ type Claim struct {
 }
 
 // Read reads QDIMACS output: an "s cnf" line and "V" lines. It also takes the verdict words and
-// "v" lines that some solvers print in their place, and skips every other line.
+// "v" lines that some solvers print in their place, and skips every other line. It reads qrace's JSON too.
 func Read(r io.Reader, name string) (Claim, error) {
 	text, err := io.ReadAll(io.LimitReader(unpack.Text(r), maxBytes+1))
 	if err != nil {
@@ -38,6 +40,10 @@ func Read(r io.Reader, name string) (Claim, error) {
 		return Claim{}, fmt.Errorf("%s: the answer is over the limit of 1 GiB", name)
 	}
 	p := parser{name: name}
+	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		err := p.object(text)
+		return p.Claim, err
+	}
 	for line := range strings.Lines(string(text)) {
 		p.number++
 		if err := p.line(strings.Fields(line)); err != nil {
@@ -73,6 +79,10 @@ func (p *parser) line(words []string) error {
 			return fmt.Errorf("the verdict is %.20q, not 1, 0 or -1", words[2])
 		}
 		return p.verdict(verdict)
+	case len(words) == 2 && words[0] == "c":
+		if verdict, ok := map[string]qbf.Verdict{"Satisfiable": qbf.True, "Unsatisfiable": qbf.False, "Unknown": qbf.Unknown}[words[1]]; ok {
+			return p.verdict(verdict)
+		}
 	case len(words) == 1 || len(words) == 2 && (words[0] == "s" || words[0] == "r"):
 		switch words[len(words)-1] {
 		case "SAT", "SATISFIABLE":
@@ -84,6 +94,35 @@ func (p *parser) line(words []string) error {
 		}
 	}
 	return nil
+}
+
+func (p *parser) object(text []byte) error {
+	var answer struct {
+		Verdict   string
+		Witness   []json.RawMessage
+		Solutions json.RawMessage
+	}
+	if err := json.Unmarshal(text, &answer); err != nil {
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			p.number = 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
+		}
+		return p.located(err)
+	}
+	verdict, ok := map[string]qbf.Verdict{"true": qbf.True, "false": qbf.False, "unknown": qbf.Unknown}[answer.Verdict]
+	switch {
+	case !ok:
+		return p.located(errors.New(`no verdict: want "verdict" to be "true", "false" or "unknown"`))
+	case answer.Solutions != nil:
+		return p.located(errors.New("the answer lists solutions, and check takes one witness"))
+	}
+	words := make([]string, len(answer.Witness), len(answer.Witness)+1)
+	for i, literal := range answer.Witness {
+		if json.Unmarshal(literal, &words[i]) != nil {
+			words[i] = string(literal) // a number
+		}
+	}
+	p.literals(append(words, "0"))
+	return p.verdict(verdict)
 }
 
 func (p *parser) verdict(verdict qbf.Verdict) error {

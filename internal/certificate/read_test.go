@@ -17,6 +17,9 @@ func TestReadsEachLayoutAlike(t *testing.T) {
 		"UTF-16":     "\xff\xfe" + strings.Join(strings.Split("s cnf 1\nV 1 -3 0\n", ""), "\x00") + "\x00",
 		"one line":   "V 1 -3 0\nr SAT\n",
 		"bare word":  "SAT\nv 1 -3 0\n",
+		"QFUN":       "s cnf 1\nv +1 -3\n",
+		"CAQE":       "V 1 -3 0\nc Satisfiable\n",
+		"JSON":       "\ufeff{\"verdict\": \"true\",\r\n\"witness\": [1, \"-3\"]}\r\n",
 		"SAT solver": "s SATISFIABLE\nv 1\nv -3 0\n",
 	} {
 		claim, err := Read(strings.NewReader(text), "answer")
@@ -29,6 +32,8 @@ func TestReadsEachLayoutAlike(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                          "answer:1: no verdict",
+		"{\n\"verdict\": true,,}":   "answer:2: invalid character",
+		"{}":                        "answer:1: no verdict",
 		"s cnf 2 1 1":               `answer:1: the verdict is "2"`,
 		"s cnf 1\ns cnf 0":          "answer:2: a second, different verdict",
 		"s cnf 1\r\nV 4294967296 0": `answer:2: "4294967296" is not a literal`,

@@ -10,14 +10,34 @@ import (
 
 const cgroupMount = "sys/fs/cgroup"
 
-func cgroupMemory(root fs.FS) int64 {
+// cgroupMemory returns what the groups' limits leave to a process that holds own bytes.
+func cgroupMemory(root fs.FS, own int64) int64 {
 	bytes := int64(unlimited)
 	for _, folder := range cgroupFolders(root, "memory") {
-		for _, limit := range readLimits(root, folder, "memory.max", "memory.high", "memory.limit_in_bytes") {
-			bytes = min(bytes, limit)
+		// Version 1 writes "no limit" as a huge number.
+		if limits := readLimits(root, folder, "memory.max", "memory.high", "memory.limit_in_bytes"); len(limits) > 0 && slices.Min(limits) < unlimited/2 {
+			limit := slices.Min(limits)
+			// What others hold may be let go, so a full group still leaves a little to try with.
+			bytes = min(bytes, max(limit-max(cgroupUsage(root, folder)-own, 0), limit/16))
 		}
 	}
 	return bytes
+}
+
+// cgroupUsage returns what a group holds, less the cached files that the kernel would give up.
+func cgroupUsage(root fs.FS, folder string) int64 {
+	usage := readLimits(root, folder, "memory.current", "memory.usage_in_bytes")
+	statistics, err := fs.ReadFile(root, path.Join(folder, "memory.stat"))
+	if len(usage) == 0 || err != nil {
+		return 0
+	}
+	bytes := map[string]int64{}
+	for line := range strings.Lines(string(statistics)) {
+		name, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		bytes[name], _ = strconv.ParseInt(value, 10, 64)
+	}
+	// Version 1 counts the groups beneath only in the totals.
+	return usage[0] - max(bytes["active_file"]+bytes["inactive_file"], bytes["total_active_file"]+bytes["total_inactive_file"]) - bytes["slab_reclaimable"]
 }
 
 func cgroupProcessors(root fs.FS) int64 {

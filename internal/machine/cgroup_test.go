@@ -22,6 +22,12 @@ func TestCgroupLimits(t *testing.T) {
 			"sys/fs/cgroup/a/memory.max":   "4000\n",
 			"sys/fs/cgroup/a/b/cpu.max":    "250000 100000\n",
 		}, 4000, 3},
+		"v2 shared with others": {map[string]string{
+			"proc/self/cgroup":               "0::/a\n",
+			"sys/fs/cgroup/a/memory.max":     "9000\n",
+			"sys/fs/cgroup/a/memory.current": "8000\n",
+			"sys/fs/cgroup/a/memory.stat":    "anon 3100\nfile 4900\ninactive_file 4000\nactive_file 900\n",
+		}, 6000, unlimited},
 		"v1 in a container": {map[string]string{
 			"proc/self/cgroup":                           "5:memory:/docker/x\n4:cpu,cpuacct:/docker/x\n3:cpuset:/\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "7000\n",
@@ -38,7 +44,7 @@ func TestCgroupLimits(t *testing.T) {
 		for file, content := range c.files {
 			root[file] = &fstest.MapFile{Data: []byte(content)}
 		}
-		if memory, processors := cgroupMemory(root), cgroupProcessors(root); memory != c.memory || processors != c.processors {
+		if memory, processors := cgroupMemory(root, 100), cgroupProcessors(root); memory != c.memory || processors != c.processors {
 			t.Errorf("%s: got %d bytes and %d processors, want %d and %d", name, memory, processors, c.memory, c.processors)
 		}
 	}

@@ -18,5 +18,4 @@ func ProcessorTime() time.Duration {
 	return time.Duration((times.User + times.System) * float64(time.Second))
 }
 
-// ProcessorTimeLeft returns the processor time after which the system kills the process, if it ever does.
-func ProcessorTimeLeft() (time.Duration, bool) { return 0, false }
+func systemTimeLeft() (time.Duration, bool) { return 0, false }

@@ -16,11 +16,11 @@ func ProcessorTime() time.Duration {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
-// ProcessorTimeLeft returns the processor time after which the system kills the process, if it ever does.
-func ProcessorTimeLeft() (time.Duration, bool) {
+// systemTimeLeft returns the processor time after which the system signals or kills the process, if it ever does.
+func systemTimeLeft() (time.Duration, bool) {
 	const never = 1 << 32 // seconds
 	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_CPU, &limit) != nil || limit.Max >= never {
+	if unix.Getrlimit(unix.RLIMIT_CPU, &limit) != nil || limit.Cur >= never {
 		return 0, false
 	}
 	// Linux goes by the process's profiling clock, which counts timer ticks and may run well ahead under load.
@@ -29,5 +29,5 @@ func ProcessorTimeLeft() (time.Duration, bool) {
 	if runtime.GOOS == "linux" && unix.ClockGettime(profilingClock, &charged) == nil {
 		used = max(used, time.Duration(charged.Nano()))
 	}
-	return time.Duration(limit.Max)*time.Second - used, true
+	return time.Duration(limit.Cur)*time.Second - used, true
 }

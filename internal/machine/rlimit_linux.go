@@ -5,11 +5,25 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const (
+	// runsolver sets the limit on address space this far above the size at which it ends a process.
+	watchdogMargin = 50 << 20
+	// Go's heap takes address space in steps of this size.
+	arena = 64 << 20
+)
+
 // rlimitRoom returns half of the address space that the limits leave. Go never unmaps its heap,
 // so a table that grows leaves behind holes as large as itself.
 func rlimitRoom(usage process.MemoryInfoStat) int64 {
-	addressSpace, data := softLimit(unix.RLIMIT_AS)-int64(usage.VMS), softLimit(unix.RLIMIT_DATA)-int64(usage.RSS)
-	return max(min(addressSpace, data)/2, 0)
+	// Most of the heap's first step is still free.
+	addressSpace := max(softLimit(unix.RLIMIT_AS)-watchdogMargin-int64(usage.VMS), 0)/arena*arena + arena/2
+	return max(min(addressSpace, softLimit(unix.RLIMIT_DATA)-int64(usage.RSS))/2, 0)
+}
+
+// CanMap reports whether the address space would hold a table even if no hole in the heap did.
+func CanMap(bytes int64) bool {
+	limit := softLimit(unix.RLIMIT_AS)
+	return limit == unlimited || int64(ownUsage().VMS)+(bytes+arena-1)/arena*arena <= limit-watchdogMargin
 }
 
 func softLimit(resource int) int64 {

@@ -10,6 +10,9 @@ import (
 // batch is granted beyond each request, so that small ones need no lock.
 const batch = 64 << 10
 
+// A large table may find no hole in the heap, however little of that is in use.
+const largeTable = 4 << 20
+
 // Account is one computation's memory. Only Peak and SetPromise may be called from another goroutine.
 type Account struct {
 	supervisor *Supervisor
@@ -40,6 +43,9 @@ func (a *Account) SetPromise(promise float64) {
 
 // Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.
 func (a *Account) Reserve(ctx context.Context, bytes int64) error {
+	if bytes >= largeTable && !a.supervisor.process.CanMap(bytes) {
+		return work.ErrMemory
+	}
 	if bytes > a.spare {
 		request := bytes - a.spare + batch
 		if !a.supervisor.grant(a, request, 0) && !a.supervisor.makeRoom(ctx, a, request) {

@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 
 	"github.com/shirou/gopsutil/v3/process"
+
+	"github.com/qrace/qrace/internal/machine"
 )
 
 type self struct{ handle *process.Process }
@@ -23,3 +25,5 @@ func (p self) Resident() int64 {
 }
 
 func (self) Reclaim() { debug.FreeOSMemory() }
+
+func (self) CanMap(bytes int64) bool { return machine.CanMap(bytes) }

@@ -27,6 +27,8 @@ type Process interface {
 	Resident() int64
 	// Reclaim collects garbage and returns it to the system.
 	Reclaim()
+	// CanMap reports whether there are addresses for a new table.
+	CanMap(bytes int64) bool
 }
 
 // Supervisor watches over the accounts of one race.

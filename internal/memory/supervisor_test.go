@@ -13,10 +13,14 @@ import (
 
 const mib = 1 << 20
 
-type fakeProcess struct{ live, garbage atomic.Int64 }
+type fakeProcess struct {
+	live, garbage  atomic.Int64
+	outOfAddresses bool
+}
 
-func (p *fakeProcess) Resident() int64 { return p.live.Load() + p.garbage.Load() }
-func (p *fakeProcess) Reclaim()        { p.garbage.Store(0) }
+func (p *fakeProcess) CanMap(int64) bool { return !p.outOfAddresses }
+func (p *fakeProcess) Resident() int64   { return p.live.Load() + p.garbage.Load() }
+func (p *fakeProcess) Reclaim()          { p.garbage.Store(0) }
 
 // hold opens an account that declares and uses memory until it is dropped or the test ends.
 func hold(t *testing.T, s *Supervisor, p *fakeProcess, promise float64, declared, used int64) context.Context {
@@ -86,5 +90,12 @@ func TestReleasedMemoryIsGrantedAgain(t *testing.T) {
 	}
 	if peak := account.Peak(); peak < 60*mib || peak > 61*mib {
 		t.Errorf("peak %d, want 60 MiB", peak)
+	}
+}
+
+func TestLargeTablesNeedAddresses(t *testing.T) {
+	account := supervise(100*mib, &fakeProcess{outOfAddresses: true}).Open(1, nil)
+	if large, small := account.Reserve(t.Context(), 10*mib), account.Reserve(t.Context(), mib); !errors.Is(large, work.ErrMemory) || small != nil {
+		t.Errorf("got %v and %v", large, small)
 	}
 }

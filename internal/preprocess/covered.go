@@ -55,7 +55,7 @@ func (s *simplifier) extendClause(id clauseID) (by technique, redundant bool) {
 			}
 		}
 		pivot := s.pivots[tried]
-		if s.level(pivot).universal() || s.counts[pivot.Not()] > mostBlockingPartners {
+		if s.level(pivot).universal() || s.isKept(pivot.Var()) || s.counts[pivot.Not()] > mostBlockingPartners {
 			continue
 		}
 		if !s.funded(hiddenLiterals) {

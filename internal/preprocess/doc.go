@@ -20,4 +20,7 @@
 //   - It expands an outer universal, or drops one by a dependency scheme. No rule can undo that, so
 //     when a witness is wanted such steps come last, and are kept only if they show the formula
 //     true, when no witness is due.
+//
+// Another solver cannot apply the rules. For one, the input's outer variables can be kept: no step then
+// turns on them, except to make an existential constant, and the result has those constants as units.
 package preprocess

@@ -46,6 +46,8 @@ func (s *simplifier) equate(t technique, members []qbf.Lit) {
 		case s.level(l).universal():
 			// Its player chooses later, and chooses to differ.
 			s.refute(earliest, l.Not())
+		case s.isKept(l.Var()):
+			continue
 		default:
 			s.record(l, earliest.Not())
 			s.record(l.Not(), earliest)

@@ -13,6 +13,8 @@ type Task struct {
 	Options option.Values
 	// Witness asks that [Result.Witness] work.
 	Witness bool
+	// KeepOuter asks that [Result.WithOuterBlock] work, and implies Witness.
+	KeepOuter bool
 	// Meter hears of all work and memory. When Run returns, only the result's memory is still declared.
 	Meter *work.Meter
 	// Stop may be nil. It is polled often, and once it is true Run finishes with the formula so far.
@@ -38,6 +40,7 @@ type Result struct {
 func Run(task Task) *Result { return follow(task, (*simplifier).run) }
 
 func follow(task Task, schedule func(*simplifier) snapshot) *Result {
+	task.Witness = task.Witness || task.KeepOuter
 	start := task.Meter.Ticks()
 	s := newSimplifier(task)
 	shot := schedule(s)

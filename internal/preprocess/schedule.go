@@ -85,7 +85,7 @@ func (s *simplifier) sweep() {
 		s.collectGarbage()
 		s.meter.Tick(8)
 		switch v := s.agenda.pop(); {
-		case s.occurrenceCount(v) == 0:
+		case s.occurrenceCount(v) == 0, s.isKept(v):
 		case s.levels[v].universal():
 			s.dropBlockedLiterals(v.Pos())
 			s.dropBlockedLiterals(v.Neg())

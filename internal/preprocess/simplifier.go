@@ -17,6 +17,7 @@ type simplifier struct {
 	// witnessLevel is the level of the outer variables, or noLevel if no witness needs them.
 	witnessLevel level
 	repairs      repairs
+	keptEnd      qbf.Var // of the variables that are kept
 
 	heavy           bool
 	room            int  // elimination may grow the formula while it has fewer literals than this
@@ -65,6 +66,9 @@ func newSimplifier(task Task) *simplifier {
 	}
 	if task.Witness {
 		s.witnessLevel = first
+	}
+	if task.KeepOuter {
+		s.keptEnd = f.Outermost().End
 	}
 	s.addVariables(f.NumVars(), first)
 	for v := range s.levels {
