@@ -54,8 +54,8 @@ const (
 	RetryHigher Retry = iota
 	// RetryNever does not.
 	RetryNever
-	// RetryUndecided does so unless a retry under limits as high has reached one of them, so
-	// that an interrupted retry resumes.
+	// RetryUndecided does so unless the job lowers the limit that stopped the earlier run, or a
+	// retry under limits as high has reached one of them, so that an interrupted retry resumes.
 	RetryUndecided
 )
 
@@ -88,6 +88,7 @@ type Batch struct {
 	path    string
 	journal *journal.Writer
 	index   index
+	warned  map[string]bool
 }
 
 // Open locks the journal at path, and creates it if need be.
@@ -95,7 +96,7 @@ func Open(path string, options Options) (*Batch, error) {
 	if options.Parallel < 0 || options.Chunk < 0 {
 		return nil, errors.New("parallel and chunk must not be negative")
 	}
-	b := &Batch{options: options, index: newIndex()}
+	b := &Batch{options: options, index: newIndex(), warned: map[string]bool{}}
 	var err error
 	if b.self = options.Executable == ""; b.self {
 		if b.options.Executable, err = os.Executable(); err != nil {
@@ -162,3 +163,10 @@ func (b *Batch) record(row journal.Row) error {
 }
 
 func (b *Batch) warn(err error) { b.options.Log.Warn().Msg(err.Error()) }
+
+func (b *Batch) warnOnce(warning string) {
+	if !b.warned[warning] {
+		b.warned[warning] = true
+		b.options.Log.Warn().Msg(warning)
+	}
+}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
 // Cluster is the Slurm cluster that the commands on the path talk to.
@@ -78,8 +79,8 @@ func (b *Batch) collect(s *submission, arrived func(journal.Row) error) error {
 		s.sizes[shard] = size
 		err = journal.Read(shard, b.warn, func(row journal.Row) error {
 			// A submission makes each row once, so one of its name is this row, or that of a task's double.
-			if at, found := b.index.runs[keyOf(row)]; found {
-				if held, err := b.journal.At(at); err != nil || held.Submission == row.Submission {
+			if run, found := b.index.runs.Find(row.Instance, ledger.SolverOf(row)); found {
+				if held, err := b.journal.At(run.Latest); err != nil || held.Submission == row.Submission {
 					return err
 				}
 			}

@@ -11,8 +11,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/content"
+	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
 const placeholder = "{}"
@@ -32,7 +35,12 @@ func digestOf(words ...string) digest {
 type configured struct {
 	Name string
 	journal.Configuration
+	// Build identifies another solver's programs, the newest of which was written at built.
+	Build string
+	built time.Time
 }
+
+func (c *configured) identity() ledger.Solver { return ledger.Solver{Name: c.Name, Digest: c.Digest} }
 
 func configure(solver Solver) (*configured, error) {
 	c := &configured{Name: strings.ToValidUTF8(solver.Name, "\uFFFD")}
@@ -60,6 +68,7 @@ func (c *configured) setCommand(words []string) error {
 			return errors.New(`{} must come once, as a word of its own; with sh -c, write sh -c 'solve "$1"' sh {}`)
 		}
 	}
+	c.Build, c.built = identifyBuild(programsOf(c.Command))
 	if places == 0 {
 		c.Command = append(c.Command, placeholder)
 	}
@@ -108,8 +117,8 @@ func mapProfiles(arguments []string, replace func(path string) (string, error)) 
 // hashProfiles hashes a file, or the profiles in a folder, which may hold journals and notes too.
 func hashProfiles(path string) (string, error) {
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		content, err := identify(path)
-		return content.Hash, err
+		read, err := content.Identify(path)
+		return read.Hash, err
 	}
 	entries, err := os.ReadDir(path)
 	if err != nil {
@@ -118,11 +127,11 @@ func hashProfiles(path string) (string, error) {
 	var hashes []string
 	for _, entry := range entries {
 		if strings.EqualFold(filepath.Ext(entry.Name()), ".toml") && !entry.IsDir() {
-			content, err := identify(filepath.Join(path, entry.Name()))
+			read, err := content.Identify(filepath.Join(path, entry.Name()))
 			if err != nil {
 				return "", err
 			}
-			hashes = append(hashes, entry.Name(), content.Hash)
+			hashes = append(hashes, entry.Name(), read.Hash)
 		}
 	}
 	return strings.Join(hashes, "/"), nil

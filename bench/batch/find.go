@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qrace/qrace/internal/bench/spelling"
 	"github.com/qrace/qrace/internal/unpack"
 )
 
@@ -121,11 +122,11 @@ func (f *finder) list(source io.Reader, name, folder string) error {
 	lines, number := bufio.NewScanner(unpack.Text(content)), 1
 	for ; lines.Scan(); number++ {
 		line := lines.Text()
-		path, found := locate(line, folder)
+		path, found := spelling.Locate(line, folder)
 		if !found && (strings.Contains(line, "\x00") || startsAsFormula(line)) {
 			return fmt.Errorf("%s:%d: not a path, but this was read as a list of instances", name, number)
 		}
-		if trimmed := strings.TrimSpace(line); trimmed == "" || !found && strings.HasPrefix(trimmed, "#") {
+		if trimmed := spelling.Bare(line); trimmed == "" || !found && strings.HasPrefix(trimmed, "#") {
 			continue
 		}
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
@@ -140,22 +141,6 @@ func (f *finder) list(source io.Reader, name, folder string) error {
 	return nil
 }
 
-// locate finds a list's entry. Blanks around it count only if a file has them in its name.
-func locate(entry, folder string) (path string, found bool) {
-	for _, name := range []string{entry, strings.TrimSpace(entry)} {
-		if path = name; !filepath.IsAbs(name) && folder != "" {
-			path = folder + string(filepath.Separator) + name
-		}
-		if exists(path) {
-			return path, true
-		}
-		if exists(name) {
-			return name, true
-		}
-	}
-	return path, false
-}
-
 func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
@@ -164,7 +149,7 @@ func exists(path string) bool {
 func extension(path string) string { return strings.ToLower(filepath.Ext(unpack.PlainName(path))) }
 
 func namedAsFormula(path string) bool {
-	return slices.Contains([]string{".qdimacs", ".qcir", ".qcnf", ".dimacs", ".cnf"}, extension(path))
+	return slices.Contains([]string{".qdimacs", ".qcir", ".qcnf", ".dimacs", ".cnf", ".aag", ".aig", ".qaig", ".qaiger"}, extension(path))
 }
 
 // isList judges a file that the user named. What is neither a list nor a formula gets a row as a bad formula.
@@ -176,7 +161,7 @@ func isList(path string) bool {
 	if startsAsFormula(line) {
 		return false
 	}
-	return line != "" && isPath(line, filepath.Dir(path)) || namedAsFormula(line) || slices.Contains([]string{".txt", ".list", ".lst"}, extension(path))
+	return line != "" && isPath(line, filepath.Dir(path)) || namedAsFormula(spelling.Bare(line)) || slices.Contains([]string{".txt", ".list", ".lst"}, extension(path))
 }
 
 // firstLine returns a file's first line that is neither blank nor a comment of either format.
@@ -197,7 +182,7 @@ func isPath(line, folder string) bool {
 	if line == "c" || strings.HasPrefix(line, "c ") || strings.HasPrefix(line, "c\t") {
 		return false
 	}
-	_, found := locate(line, folder)
+	_, found := spelling.Locate(line, folder)
 	return found
 }
 

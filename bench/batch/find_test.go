@@ -61,6 +61,14 @@ func TestFind(t *testing.T) {
 	}
 }
 
+func TestFindTakesQAIGER(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFiles(t, map[string]string{"c/a.aag": "", "c/b.aig.gz": "", "c/c.qaig": "", "c/d.qaiger": ""})
+	if found, err := Find([]string{"c"}, nil); err != nil || len(found) != 4 {
+		t.Errorf("got %q (%v)", found, err)
+	}
+}
+
 func TestProfilesCountByContent(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeFiles(t, map[string]string{"a.toml": "1", "b.toml": "1", "c.toml": "2", "set/a.toml": "1"})

@@ -2,110 +2,96 @@ package batch
 
 import (
 	"context"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"strconv"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/content"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/qbf"
 )
 
-// index finds rows in the journal. It holds positions only, so that a long journal takes little memory.
+// index finds rows in the journal.
 type index struct {
-	// runs has the last row of each instance, solver and configuration.
-	runs map[digest]journal.Position
-	// lookalikes has the last row of each base name and size.
-	lookalikes map[digest]journal.Position
-	// configurations has the digest of each solver's last row.
-	configurations map[string]string
+	runs *ledger.Index[journal.Position]
+	// files has the last row of each path that was read.
+	files map[digest]journal.Position
+	// configurations has the digests of each solver's rows.
+	configurations map[string]map[string]bool
 }
 
 func newIndex() index {
-	return index{map[digest]journal.Position{}, map[digest]journal.Position{}, map[string]string{}}
+	return index{ledger.NewIndex[journal.Position](), map[digest]journal.Position{}, map[string]map[string]bool{}}
 }
 
 func (x *index) add(row journal.Row, at journal.Position) {
-	x.runs[keyOf(row)] = at
-	x.lookalikes[looks(row.Instance, row.Size)] = at
-	x.configurations[row.Solver] = row.Configuration.Digest
-}
-
-func looks(path string, size int64) digest {
-	return digestOf(filepath.Base(path), strconv.FormatInt(size, 10))
+	x.runs.Add(row, at)
+	if x.configurations[row.Solver] == nil {
+		x.configurations[row.Solver] = map[string]bool{}
+	}
+	x.configurations[row.Solver][row.Configuration.Digest] = true
+	if !ledger.Unread(row) {
+		x.files[digestOf(row.Instance)] = at
+	}
 }
 
 // withoutHeld answers the tasks that the journal can, and returns the rest.
 func (b *Batch) withoutHeld(ctx context.Context, tasks []*task, report func(Result) error) ([]*task, error) {
+	if err := b.followMoves(ctx, tasks); err != nil {
+		return nil, err
+	}
 	var rest []*task
-	warned, heirs := map[string]bool{}, map[string]string{}
 	for _, t := range tasks {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		name := t.Solver.Name
-		if last, used := b.index.configurations[name]; used && last != t.Solver.Digest && !warned[name] {
-			warned[name] = true
-			b.options.Log.Warn().Msgf("the journal's last row for %s has another configuration; "+
-				"reports show the latest row under each name, so use --name to keep both", name)
-		}
-		if err := b.recognise(t, heirs); err != nil {
-			return nil, err
+		if used := b.index.configurations[t.Solver.Name]; used != nil && !used[t.Solver.Digest] {
+			b.warnOnce("the journal has another configuration of " + t.Solver.Name + "; reports show them as two solvers, and --name gives this one a name of its own")
 		}
 		answered, err := b.answerIfHeld(t, true, report)
+		if err == nil && !answered {
+			rest, err = append(rest, t), b.recallFeatures(t)
+		}
 		if err != nil {
 			return nil, err
-		}
-		if !answered {
-			rest = append(rest, t)
 		}
 	}
 	return rest, nil
 }
 
-// recognise looks for rows of a new task's file. They give its features, and the name under which
-// the journal knows it if it has moved. heirs has the file that took over each such name.
-func (b *Batch) recognise(t *task, heirs map[string]string) error {
-	if _, known := b.index.runs[t.key()]; known || len(b.index.runs) == 0 {
-		return nil
-	}
-	info, err := os.Stat(t.File)
-	if err != nil {
-		return nil
-	}
-	at, found := b.index.lookalikes[looks(t.File, info.Size())]
-	if !found {
+// recallFeatures spares a task the measuring of a large file that has a row already.
+func (b *Batch) recallFeatures(t *task) error {
+	at, found := b.index.files[digestOf(t.Instance)]
+	if !found || t.Features != nil {
 		return nil
 	}
 	row, err := b.journal.At(at)
-	if err != nil {
-		return err
-	}
-	if heir, taken := heirs[row.Instance]; !taken || heir == t.File {
-		if _, err := os.Lstat(row.Instance); errors.Is(err, fs.ErrNotExist) && stillHolds(t.File, row.Content) {
-			t.Instance, heirs[row.Instance] = row.Instance, t.File
-		}
-	}
 	if row.Size > inlineSize {
 		t.Features, t.FeaturesHash = row.Features, row.Hash
 	}
-	return nil
+	return err
 }
 
 // answerIfHeld reports the journal's row for a task, unless the task has to run.
 func (b *Batch) answerIfHeld(t *task, held bool, report func(Result) error) (bool, error) {
-	at, found := b.index.runs[t.key()]
-	if !found {
+	run, _ := b.index.runs.Find(t.Instance, t.Solver.identity())
+	if !run.Current {
 		return false, nil
 	}
-	row, err := b.journal.At(at)
-	if err != nil || !stillHolds(t.File, row.Content) {
+	row, err := b.journal.At(run.Standing)
+	if err != nil || !content.StillHolds(t.File, row.Content) {
 		return false, err
 	}
-	if b.options.Retry.repeats(row, t.Limits) {
+	latest := row
+	if run.Latest != run.Standing {
+		if latest, err = b.journal.At(run.Latest); err != nil {
+			return false, err
+		}
+	}
+	if b.options.Retry.repeats(row, t.Limits) && b.options.Retry.repeats(latest, t.Limits) {
 		t.Retried, t.Features, t.FeaturesHash = true, row.Features, row.Hash
 		return false, nil
+	}
+	if held {
+		b.warnIfRebuilt(t.Solver, row)
 	}
 	return true, t.answer(row, held, report)
 }
@@ -119,6 +105,8 @@ func (r Retry) repeats(row journal.Row, limits journal.Limits) bool {
 		return false
 	case r == RetryHigher:
 		return row.Failure == journal.Timeout && longer || row.Failure == journal.Memory && larger
+	case row.Failure != journal.Disagreement && ledger.Futile(row, limits):
+		return false
 	case row.Retried && (row.Failure == journal.Timeout || row.Failure == journal.Memory):
 		return longer || larger || limits.Cores > row.Limits.Cores
 	}

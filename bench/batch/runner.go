@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"sync/atomic"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/content"
 	"github.com/qrace/qrace/internal/machine"
 )
 
@@ -36,7 +36,7 @@ type runner struct {
 	// Self tells that Executable is the running program.
 	Self bool
 
-	host string
+	host, hardware string
 	// share is what a run gets of the machine. Before that is divided, it is what all may use, or zero.
 	share journal.Limits
 }
@@ -48,6 +48,7 @@ func (r runner) run(ctx context.Context, tasks []*task, finish func(*task, journ
 	}
 	r.divideMachine(tasks)
 	r.host, _ = os.Hostname()
+	r.hardware = hardware()
 	type finished struct {
 		task *task
 		row  journal.Row
@@ -101,13 +102,13 @@ func (r runner) attempt(ctx context.Context, t *task) (journal.Row, error) {
 		return journal.Row{}, context.Cause(ctx)
 	}
 	row := journal.Row{
-		Instance: t.Instance, Family: filepath.Base(filepath.Dir(t.Instance)),
+		Instance: t.Instance, Family: familyOf(t.Instance),
 		Solver: t.Solver.Name, Configuration: t.Solver.Configuration, Limits: t.Limits, Retried: t.Retried,
-		Version: r.Version, Host: r.host, Submission: r.Submission,
+		Version: r.Version, Build: t.Solver.Build, Host: r.host, Machine: r.hardware, Submission: r.Submission,
 	}
 	row.Limits.Memory, row.Limits.Cores = cmp.Or(t.Limits.Memory, r.share.Memory), cmp.Or(t.Limits.Cores, r.share.Cores)
 	var unreadable error
-	if row.Content, unreadable = identify(t.File); unreadable != nil {
+	if row.Content, unreadable = content.Identify(t.File); unreadable != nil {
 		fail(&row, journal.BadInput, unreadable.Error())
 	} else if err := r.solve(ctx, t, &row); err != nil {
 		return row, err
@@ -139,7 +140,7 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 	if row.Features == nil && row.Failure != journal.BadInput {
 		row.Features = r.measure(ctx, t.File, row.Size, row.Limits)
 	}
-	if !untouched(t.File, row.Content) && !stillHolds(t.File, row.Content) {
+	if !content.Untouched(t.File, row.Content) && !content.StillHolds(t.File, row.Content) {
 		// The hash is that of the old content, so the next batch runs the new one.
 		fail(row, journal.BadInput, "the file changed during the run")
 		row.Features = nil

@@ -1,8 +1,8 @@
 // Package journal keeps the results of runs in a versioned, append-only file of JSON Lines.
 //
-// The first line is {"qrace_journal":1}, and every other line is a [Row]. A later row for the same
-// instance and solver replaces an earlier one. Tasks on a cluster write journals of their own, the
-// shards, into [ShardFolder]; [Read] and [Current] include them.
+// The first line is {"qrace_journal":1}, and every other line is a [Row]. Rows are only ever added,
+// so a run may have several; batches and reports take the strongest that is current. Tasks on a
+// cluster write journals of their own, the shards, into [ShardFolder]; [Read] includes them.
 package journal
 
 import (
@@ -44,8 +44,12 @@ type Row struct {
 	// Retried marks a run that repeated an undecided one.
 	Retried bool `json:"retried,omitempty"`
 	// Version is that of the qrace that ran the batch.
-	Version  string    `json:"version"`
-	Host     string    `json:"host,omitempty"`
+	Version string `json:"version"`
+	// Build is equal for equal contents of another solver's programs. Older rows lack it.
+	Build string `json:"build,omitempty"`
+	Host  string `json:"host,omitempty"`
+	// Machine describes the host's processors and memory in words. Older rows lack it.
+	Machine  string    `json:"machine,omitempty"`
 	Finished time.Time `json:"finished,omitzero"`
 	// Submission is the Slurm job name under which the row was made, if any.
 	Submission string `json:"submission,omitempty"`

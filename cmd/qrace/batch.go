@@ -10,15 +10,21 @@ import (
 	"strings"
 
 	"github.com/kballard/go-shellquote"
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/bench/batch"
+	"github.com/qrace/qrace/internal/bench/expect"
+	"github.com/qrace/qrace/internal/bench/progress"
+	"github.com/qrace/qrace/internal/bench/tally"
 )
 
 const (
 	exitIncomplete   exitCode = 3
 	exitDisagreement exitCode = 4
 )
+
+const expectUsage = "check against the verdicts in a `FILE`: lines of path and verdict, a table, or a journal"
 
 type batching struct {
 	solve   passedFlags
@@ -55,7 +61,7 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
 	flags.StringVar(&b.name, "name", "qrace", "the solver name in qrace's rows, to tell configurations apart")
 	flags.StringArrayVar(&b.solvers, "solver", nil, "run another solver too, as `NAME=COMMAND`; the file replaces {} or comes last")
 	flags.BoolVar(&b.noQrace, "no-qrace", false, "run only the solvers of --solver")
-	flags.StringArrayVar(&b.expect, "expect", nil, "check against the verdicts in a `FILE`: lines of path and verdict, a table, or a journal")
+	flags.StringArrayVar(&b.expect, "expect", nil, expectUsage)
 	flags.BoolVar(&b.detach, "detach", false, "with --slurm, return once the jobs are submitted")
 	flags.BoolVar(&b.status, "status", false, "show how the journal's Slurm tasks stand")
 	flags.BoolVar(&b.cancel, "cancel", false, "cancel the journal's Slurm tasks, and keep their rows so far")
@@ -93,7 +99,11 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	expected, err := readExpectations(b.expect)
+	expected, err := expect.Read(b.expect, printWarning)
+	if err != nil {
+		return err
+	}
+	counts, err := tally.New(jobs, expected)
 	if err != nil {
 		return err
 	}
@@ -102,30 +112,33 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 	defer stop()
 	// A second signal ends the process at once, which loses no row either.
 	context.AfterFunc(ctx, stop)
-	display := newBatchDisplay(len(jobs))
-	options.Log = display.log
-	tally := newTally(jobs, expected, display)
+	display := progress.New(os.Stderr, len(jobs))
+	options.Log = zerolog.New(zerolog.ConsoleWriter{Out: display, NoColor: true, PartsExclude: []string{zerolog.TimestampFieldName}})
 	opened, err := batch.Open(b.out, options)
 	if err != nil {
-		display.close()
+		display.Close()
 		return err
 	}
-	if err = tally.recall(b.out, opened.Solvers()); err == nil {
-		err = opened.Run(ctx, jobs, tally.add)
+	if err = counts.Recall(b.out); err == nil {
+		err = opened.Run(ctx, jobs, func(result batch.Result) error {
+			display.Show(result)
+			counts.Add(result, display)
+			return nil
+		})
 	}
 	unfinished := ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) || errors.Is(err, batch.ErrIncomplete)
 	if closing := opened.Close(); closing != nil {
 		err, unfinished = errors.Join(err, closing), false
 	}
-	display.close()
-	return b.conclude(tally, err, unfinished)
+	display.Close()
+	return b.conclude(counts, err, unfinished)
 }
 
 // conclude prints the summary and picks the exit code. A disagreement outranks all else.
-func (b *batching) conclude(tally *tally, err error, unfinished bool) error {
-	tally.print(b.retry)
+func (b *batching) conclude(counts *tally.Tally, err error, unfinished bool) error {
+	err = errors.Join(err, counts.Summarise(os.Stdout, os.Stderr, b.retry))
 	code := exitCode(0)
-	switch left := len(tally.jobs) - tally.rows; {
+	switch left := counts.Left(); {
 	case unfinished:
 		fmt.Fprintf(os.Stderr, "%v\n%d runs are left; the same command resumes\n", err, left)
 		if b.cluster.wanted && !errors.Is(err, batch.ErrIncomplete) {
@@ -138,8 +151,8 @@ func (b *batching) conclude(tally *tally, err error, unfinished bool) error {
 	case left > 0:
 		fmt.Fprintf(os.Stderr, "%d runs are left to Slurm; see qrace batch --status --out %s\n", left, shellquote.Join(b.out))
 	}
-	if tally.disagreements > 0 {
-		fmt.Fprintf(os.Stderr, "DISAGREEMENT in %d rows: see above\n", tally.disagreements)
+	if n := counts.Disagreements(); n > 0 {
+		fmt.Fprintf(os.Stderr, "DISAGREEMENT in %d rows: see above\n", n)
 		code = exitDisagreement
 	}
 	return code

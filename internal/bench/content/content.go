@@ -1,4 +1,5 @@
-package batch
+// Package content tells what a file holds, and whether that has changed.
+package content
 
 import (
 	"crypto/sha256"
@@ -14,8 +15,8 @@ import (
 // that resuming does not read a terabyte.
 const alwaysHash = 256 << 10
 
-// identify hashes a regular file. Opening any other kind could block for ever.
-func identify(path string) (journal.Content, error) {
+// Identify hashes a regular file. Opening any other kind could block for ever.
+func Identify(path string) (journal.Content, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return journal.Content{}, err
@@ -36,18 +37,18 @@ func identify(path string) (journal.Content, error) {
 	return journal.Content{Hash: hex.EncodeToString(hash.Sum(nil)), Size: info.Size(), Modified: info.ModTime().UTC()}, nil
 }
 
-// untouched tells whether a file has the size and modification time that it had.
-func untouched(path string, content journal.Content) bool {
+// Untouched tells whether a file has the size and modification time that it had.
+func Untouched(path string, content journal.Content) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Size() == content.Size && info.ModTime().Equal(content.Modified)
 }
 
-// stillHolds tells whether a file has the content that it had. One that cannot be read does, so
+// StillHolds tells whether a file has the content that it had. One that cannot be read does, so
 // that a disk that is not mounted replaces no verdicts with failures.
-func stillHolds(path string, content journal.Content) bool {
-	if content.Size > alwaysHash && untouched(path, content) {
+func StillHolds(path string, content journal.Content) bool {
+	if content.Size > alwaysHash && Untouched(path, content) {
 		return true
 	}
-	now, err := identify(path)
+	now, err := Identify(path)
 	return err != nil || now.Hash == content.Hash
 }

@@ -1,0 +1,29 @@
+package ledger
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Claim is a verdict, and who gave it.
+type Claim struct {
+	Verdict qbf.Verdict
+	Solver  Solver
+}
+
+// Claims has the verdicts on each content, whatever has become of their rows: one that was wrong
+// is not put right by a later row, or by an edit to its file.
+type Claims map[fingerprint][]Claim
+
+// Add takes in a row's verdict, if it has one.
+func (c Claims) Add(row journal.Row) {
+	content, claim := contentOf(row), Claim{row.Verdict, SolverOf(row)}
+	if row.Verdict != qbf.Unknown && !slices.Contains(c[content], claim) {
+		c[content] = append(c[content], claim)
+	}
+}
+
+// On returns the claims on a row's content, in the order in which they came.
+func (c Claims) On(row journal.Row) []Claim { return slices.Clip(c[contentOf(row)]) }
