@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// WriteCSV writes a row for each instance and run, as the journals have it.
+// WriteCSV writes a row for each instance and run, as the journals have it but for the names of runs and families.
 func (r *Report) WriteCSV(out io.Writer) error {
 	number := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 	// The writer keeps its first error.
@@ -23,7 +23,7 @@ func (r *Report) WriteCSV(out io.Writer) error {
 				continue
 			}
 			cells := []string{
-				row.Instance, run, row.Verdict.String(), number(row.Seconds), row.Family, string(row.Failure), row.Engine, row.Form,
+				row.Instance, run, row.Verdict.String(), number(row.Seconds), x.family, string(row.Failure), row.Engine, row.Form,
 				number(row.CPUSeconds), strconv.FormatInt(row.PeakMemory, 10), number(row.Limits.Seconds), row.Hash, row.Detail,
 			}
 			for i, cell := range cells {

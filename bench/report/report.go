@@ -1,17 +1,16 @@
-// Package report compares the runs in journals, as text, CSV or a web page.
+// Package report compares the runs in journals, as text, CSV, a web page, or files for a paper.
 package report
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"path/filepath"
+	"os"
 	"slices"
 	"time"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/qbf"
+	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
 // Options adjust a report.
@@ -21,121 +20,133 @@ type Options struct {
 	Limit time.Duration
 	// Scatter names the two runs of the scatter plot. The default is the two best.
 	Scatter []string
-	// Warn, if set, hears of damaged lines.
+	// Warn, if set, hears of damaged lines, and of the rows and known verdicts that are left out.
 	Warn func(error)
+	// ProcessorTime judges and shows runs by their processor time, not their wall time.
+	ProcessorTime bool
+	// Families, if any, are the only ones counted. Each is a name, or a pattern of [path.Match].
+	Families []string
+	// Solvers, if any, are the only ones counted, by their names in the journals or in a report.
+	Solvers []string
+	// Expect has the paths of known verdicts, as "qrace batch --expect" takes them.
+	Expect []string
 }
 
 // Report is the current rows of some journals, by instance and run. A run is a solver's name, with
-// the journal's beside it if several journals have that solver on the same instance.
+// its journal or its configuration beside it if the name stands for several.
 type Report struct {
+	options   Options
 	runs      []string
 	instances []*instance
 	limit     float64
-	scatter   []string
+	// limitStated is false where the longest run stands in for a limit.
+	limitStated bool
+	scatter     []string
+
+	disputes  []dispute
+	omissions []omission
+	// checked counts the verdicts that were compared with known ones.
+	checked int
 }
 
 // instance has a row, or nil, for each run.
 type instance struct {
 	path, family string
-	rows         map[string]*journal.Row
-}
-
-// identity finds an instance again in a journal from another machine or folder.
-type identity struct {
-	family, file, hash string
-	// repeat tells apart files that differ only further up their paths.
-	repeat int
-}
-
-// part is one solver's rows in one journal.
-type part struct {
-	journal, solver string
-	rows            map[identity]*journal.Row
+	// first is the row that gave the path.
+	first *journal.Row
+	rows  map[string]*journal.Row
 }
 
 // Load reads journals, with the shards of Slurm tasks that still run.
 func Load(paths []string, options Options) (*Report, error) {
+	r := &Report{options: options}
 	var parts []part
-	for i, path := range paths {
-		if slices.Contains(paths[:i], path) {
-			continue
-		}
-		rows, err := journal.Current(path, options.Warn)
+	claims, empty := ledger.Claims{}, true
+	for _, path := range distinctFiles(paths) {
+		rows, err := ledger.Read(path, options.Warn)
 		if err != nil {
 			return nil, err
 		}
-		parts = append(parts, split(path, rows)...)
+		for _, row := range slices.Concat(rows[ledger.Current], rows[ledger.Replaced], rows[ledger.Stale]) {
+			claims.Add(*row)
+		}
+		parts, empty = append(parts, split(path, rows[ledger.Current])...), empty && len(rows) == 0
+		r.omitLapsed(rows)
 	}
-	r := gather(parts)
-	if len(r.instances) == 0 {
+	if empty {
 		return nil, errors.New("the journals have no rows")
 	}
-	if options.Limit > 0 {
-		r.limit = options.Limit.Seconds()
+	runs := join(parts)
+	r.gather(runs)
+	// A wrong verdict is wrong in whatever part of the journals one looks at.
+	if err := r.findDisputes(claims); err != nil {
+		return nil, err
 	}
-	return r, r.rank(options.Scatter)
+	if err := errors.Join(r.keepSolvers(runs), r.keepFamilies()); err != nil {
+		return nil, err
+	}
+	r.settleLimit()
+	if err := r.rank(); err != nil {
+		return nil, err
+	}
+	r.omitMissing()
+	r.warnOfOmissions()
+	return r, nil
 }
 
-func split(path string, rows []journal.Row) (parts []part) {
-	slices.SortStableFunc(rows, func(a, b journal.Row) int {
-		return cmp.Or(cmp.Compare(a.Solver, b.Solver), cmp.Compare(a.Instance, b.Instance))
-	})
-	var repeats map[identity]int
-	for i, row := range rows {
-		if i == 0 || row.Solver != rows[i-1].Solver {
-			parts, repeats = append(parts, part{path, row.Solver, map[identity]*journal.Row{}}), map[identity]int{}
+func distinctFiles(paths []string) (distinct []string) {
+	var seen []os.FileInfo
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err != nil || !slices.ContainsFunc(seen, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
+			distinct, seen = append(distinct, path), append(seen, info)
 		}
-		kind := identity{family: row.Family, file: filepath.Base(row.Instance), hash: row.Hash}
-		id := kind
-		id.repeat = repeats[kind]
-		repeats[kind]++
-		parts[len(parts)-1].rows[id] = &rows[i]
 	}
-	return parts
+	return distinct
 }
 
-func gather(parts []part) *Report {
-	r, byIdentity := new(Report), map[identity]*instance{}
-	for _, p := range parts {
-		run := p.solver
-		if solverRepeats(parts, p.solver) {
-			run = fmt.Sprintf("%s (%s)", p.solver, p.journal)
-		}
-		if !slices.Contains(r.runs, run) {
-			r.runs = append(r.runs, run)
-		}
-		for id, row := range p.rows {
-			if byIdentity[id] == nil {
-				byIdentity[id] = &instance{row.Instance, row.Family, map[string]*journal.Row{}}
+func (r *Report) gather(runs []*run) {
+	var columns [][]*journal.Row
+	for _, run := range runs {
+		r.runs, columns = append(r.runs, run.name), append(columns, run.rows)
+	}
+	for _, rows := range ledger.Match(columns) {
+		x := &instance{rows: map[string]*journal.Row{}}
+		for column, row := range rows {
+			if row != nil {
+				x.rows[r.runs[column]], x.first = row, cmp.Or(x.first, row)
 			}
-			byIdentity[id].rows[run] = row
-			// Without a limit, the longest run stands in for one.
-			r.limit = max(r.limit, cmp.Or(row.Limits.Seconds, row.Seconds))
 		}
+		x.path, r.instances = x.first.Instance, append(r.instances, x)
 	}
-	r.instances = slices.SortedFunc(maps.Values(byIdentity), func(a, b *instance) int { return cmp.Compare(a.path, b.path) })
-	return r
+	slices.SortStableFunc(r.instances, func(a, b *instance) int { return cmp.Compare(a.path, b.path) })
+	r.nameFamilies()
 }
 
-// solverRepeats reports whether two journals have the solver on the same instance.
-func solverRepeats(parts []part, solver string) bool {
-	seen := map[identity]bool{}
-	for _, p := range parts {
-		if p.solver != solver {
-			continue
-		}
-		for id := range p.rows {
-			if seen[id] {
-				return true
-			}
-			seen[id] = true
+// rowsOf returns a run's rows, in the order of the instances.
+func (r *Report) rowsOf(run string) (rows []*journal.Row) {
+	for _, x := range r.instances {
+		if row := x.rows[run]; row != nil {
+			rows = append(rows, row)
 		}
 	}
-	return false
+	return rows
+}
+
+func (r *Report) settleLimit() {
+	stated := r.options.Limit.Seconds()
+	if r.limit = stated; stated <= 0 {
+		for _, run := range r.runs {
+			for _, row := range r.rowsOf(run) {
+				stated, r.limit = max(stated, row.Limits.Seconds), max(r.limit, cmp.Or(row.Limits.Seconds, r.time(row)))
+			}
+		}
+	}
+	r.limitStated = stated > 0 && stated == r.limit
 }
 
 // rank puts the best run first, and settles which two the scatter plot shows.
-func (r *Report) rank(scatter []string) error {
+func (r *Report) rank() error {
 	scores := map[string]score{}
 	for _, run := range r.runs {
 		scores[run] = r.score(run, r.instances)
@@ -143,30 +154,10 @@ func (r *Report) rank(scatter []string) error {
 	slices.SortStableFunc(r.runs, func(a, b string) int {
 		return cmp.Or(scores[b].solved()-scores[a].solved(), cmp.Compare(scores[a].par2(), scores[b].par2()))
 	})
-	if r.scatter = scatter; len(scatter) == 0 {
+	if r.scatter = r.options.Scatter; len(r.scatter) == 0 {
 		r.scatter = r.runs[:min(2, len(r.runs))]
-	} else if len(scatter) != 2 || !slices.Contains(r.runs, scatter[0]) || !slices.Contains(r.runs, scatter[1]) {
+	} else if len(r.scatter) != 2 || !slices.Contains(r.runs, r.scatter[0]) || !slices.Contains(r.runs, r.scatter[1]) {
 		return fmt.Errorf("a scatter plot takes two of these runs: %q", r.runs)
 	}
 	return nil
-}
-
-// Disagreements counts the instances with opposite verdicts, between runs or between the racers of one.
-func (r *Report) Disagreements() (count int) {
-	for _, x := range r.instances {
-		if x.disputed() {
-			count++
-		}
-	}
-	return count
-}
-
-func (x *instance) disputed() bool {
-	said := map[qbf.Verdict]bool{}
-	for _, row := range x.rows {
-		if said[row.Verdict] = true; row.Failure == journal.Disagreement {
-			return true
-		}
-	}
-	return said[qbf.True] && said[qbf.False]
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -139,10 +140,132 @@ func TestUsersTextStaysText(t *testing.T) {
 
 func TestPageWithoutAnyVerdict(t *testing.T) {
 	t.Chdir(t.TempDir())
-	unread := journal.Row{Instance: "/x/1", Solver: "b", Failure: journal.BadInput}
-	other := unread
-	other.Solver = "a"
-	if page := output(t, load(t, report.Options{}, write(t, "j", unread, other)).WriteHTML); strings.Count(page, "<svg") != 2 || strings.Contains(page, "NaN") {
-		t.Errorf("got %s", page)
+	for hash, plots := range map[string]int{"read": 2, "": 1} {
+		bad := journal.Row{Instance: "/x/1", Content: journal.Content{Hash: hash}, Solver: "b", Failure: journal.BadInput}
+		other := bad
+		other.Solver = "a"
+		if page := output(t, load(t, report.Options{}, write(t, "j"+hash, bad, other)).WriteHTML); strings.Count(page, "<svg") != plots || strings.Contains(page, "NaN") {
+			t.Errorf("got %s", page)
+		}
+	}
+}
+
+func TestAJournalOfTheFirstRelease(t *testing.T) {
+	r := load(t, report.Options{}, "../journal/testdata/version1.jsonl")
+	wantLines(t, r, "lamps qrace 1 1 1 2.500", "lamps other 1 1 1 0.250")
+	if page := output(t, r.WriteHTML); !strings.Contains(page, ">v0.2.0<") || !strings.Contains(page, ">n1<") || !strings.Contains(page, ">not recorded<") {
+		t.Errorf("the page lacks the version, the host, or a word on what is missing: %s", page)
+	}
+}
+
+func TestAStrayCopyDoesNotSplitASolver(t *testing.T) {
+	t.Chdir(t.TempDir())
+	stray := row("q", "/y/copy", qbf.True, 1, "")
+	stray.Hash = "1"
+	wantLines(t, load(t, report.Options{},
+		write(t, "x", row("q", "/x/1", qbf.True, 1, ""), row("q", "/x/2", qbf.True, 1, "")),
+		write(t, "y", stray, row("q", "/y/3", qbf.True, 1, ""))), "q 4 4 4 1.000 4 0 0 0 0")
+}
+
+func TestAFamilyOnTwoMachinesIsOne(t *testing.T) {
+	t.Chdir(t.TempDir())
+	there := func(instance string) journal.Row {
+		r := row("b", "/sat/"+instance, qbf.True, 2, "")
+		r.Instance = `C:\sets\sat\` + instance
+		return r
+	}
+	wantLines(t, load(t, report.Options{}, write(t, "here", row("a", "/here/sat/1", qbf.True, 1, "")), write(t, "there", there("1"), there("2"))),
+		"sat a 1 1 0 1.000", "sat b 2 2 1 2.000")
+}
+
+func TestAReplacedVerdictStillDisagrees(t *testing.T) {
+	t.Chdir(t.TempDir())
+	wantLines(t, load(t, report.Options{}, write(t, "joined", row("q", "/x/1", qbf.True, 1, ""), row("q", "/x/1", qbf.False, 1, ""))),
+		"/x/1 q false", "/x/1 q, in another row for this content true")
+}
+
+func TestCopiesWithOppositeVerdictsDisagreeOnce(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if n := load(t, report.Options{}, write(t, "j", row("q", "/x/1", qbf.True, 1, ""), row("q", "/y/1", qbf.False, 1, ""))).Disagreements(); n != 1 {
+		t.Errorf("%d disagreements, want 1", n)
+	}
+}
+
+func TestEditedProfilesAreToldApart(t *testing.T) {
+	t.Chdir(t.TempDir())
+	before := row("q", "/x/1", qbf.True, 1, "")
+	before.Configuration = journal.Configuration{Digest: "aa", Arguments: []string{"--profile=p"}}
+	after := before
+	after.Configuration.Digest, after.Seconds = "bb", 2
+	wantLines(t, load(t, report.Options{}, write(t, "j", before, after)), "x q [#aa] 1 1 0 1.000", "x q [#bb] 1 1 0 2.000")
+}
+
+func TestProcessorTime(t *testing.T) {
+	t.Chdir(t.TempDir())
+	timed := func(solver, instance string, wall, processor float64) journal.Row {
+		r := row(solver, instance, qbf.True, wall, "")
+		r.CPUSeconds = processor
+		return r
+	}
+	path := write(t, "j", timed("wide", "/x/1", 1, 4), timed("wide", "/x/2", 3, 12), timed("narrow", "/x/1", 2, 2), timed("narrow", "/x/2", 8, 7))
+	wantLines(t, load(t, report.Options{}, path), "x wide 2 2 0 2.000", "x virtual best 2 2 - 2.000")
+	r := load(t, report.Options{ProcessorTime: true}, path)
+	wantLines(t, r, "x wide 2 1 0 12.000", "x narrow 2 2 1 4.500", "x virtual best 2 2 - 4.500",
+		"wide decided 1 more instances within the limit in wall time, but not in processor time.")
+	if page := output(t, r.WriteHTML); !strings.Contains(page, "processor seconds") || strings.Contains(page, "wall seconds") {
+		t.Error("the plots name the wrong clock")
+	}
+}
+
+func exported(t *testing.T, r *report.Report, name string) string {
+	t.Helper()
+	if err := r.Export("paper"); err != nil {
+		t.Fatal(err)
+	}
+	text, err := os.ReadFile(filepath.Join("paper", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func TestFamiliesHaveAColumnForEachSolver(t *testing.T) {
+	t.Chdir(t.TempDir())
+	r := load(t, report.Options{}, write(t, "j",
+		row("a", "/k_x/1", qbf.True, 1, ""), row("b", "/k_x/1", qbf.Unknown, 10, ""),
+		row("a", "/y/2", qbf.True, 1, ""), row("a", "/y/3", qbf.True, 1, ""), row("b", "/y/3", qbf.True, 1, "")))
+	if got := exported(t, r, "families.tex"); !strings.HasSuffix(got, `\begin{tabular}{lrrrr}
+\hline
+family & instances & a & b & virtual best \\
+\hline
+k\_x & 1 & \textbf{1} & 0 & 1 \\
+y & 2 & \textbf{2} & 1 (of 1) & 2 \\
+\hline
+all & 3 & \textbf{3} & 1 (of 2) & 3 \\
+\hline
+\end{tabular}
+`) {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestUsersTextStaysTextInLaTeX(t *testing.T) {
+	t.Chdir(t.TempDir())
+	names := map[string]string{
+		`\input{x}`: `\texttt{\char92}input\{x\}`, "a&b_c%#$": `a\&b\_c\%\#\$`, "[1]": "{}[1]", "*": "{}*", "--x": "-{}-x", "e\u0301": "é",
+		"^^M~": `\texttt{\char94}\texttt{\char94}M\texttt{\char126}`, "中": `\ifdefined\Umathchar 中\else{}U+4E2D\fi{}`,
+	}
+	var rows []journal.Row
+	for name := range names {
+		rows = append(rows, row(name, "/x/1", qbf.True, 1, "qbdd"))
+	}
+	got := exported(t, load(t, report.Options{}, write(t, "j", rows...)), "solvers.tex")
+	for name, want := range names {
+		if !strings.Contains(got, "\n"+want+" & 1 & ") {
+			t.Errorf("%q is not written as %q in %s", name, want, got)
+		}
+	}
+	if plots, _ := filepath.Glob("paper/wins-*.pdf"); len(plots) != len(names) {
+		t.Errorf("%d solvers have the plots %q", len(names), plots)
 	}
 }

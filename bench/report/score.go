@@ -23,10 +23,21 @@ type score struct {
 func (s score) solved() int   { return len(s.times) }
 func (s score) par2() float64 { return s.penalised / float64(max(s.rows, 1)) }
 
+// time returns a row's seconds on the report's clock.
+func (r *Report) time(row *journal.Row) float64 {
+	if r.options.ProcessorTime {
+		return row.CPUSeconds
+	}
+	return row.Seconds
+}
+
 // solves reports whether a row has a verdict in time. One that came within its own limit counts, though
-// starting and ending the process may have taken its wall time just past it.
+// starting and ending the process may have taken it just past; but not if several cores did that.
 func (r *Report) solves(row *journal.Row) bool {
-	return row != nil && row.Verdict != qbf.Unknown && (row.Seconds <= r.limit || row.Limits.Seconds > 0 && row.Limits.Seconds <= r.limit)
+	if row == nil || row.Verdict == qbf.Unknown {
+		return false
+	}
+	return r.time(row) <= r.limit || row.Limits.Seconds > 0 && row.Limits.Seconds <= r.limit && r.time(row) <= row.Seconds
 }
 
 // row returns a run's row for an instance, or nil.
@@ -35,7 +46,7 @@ func (r *Report) row(run string, x *instance) (best *journal.Row) {
 		return x.rows[run]
 	}
 	for _, run := range r.runs {
-		if row := x.rows[run]; best == nil || r.solves(row) && (!r.solves(best) || row.Seconds < best.Seconds) {
+		if row := x.rows[run]; best == nil || r.solves(row) && (!r.solves(best) || r.time(row) < r.time(best)) {
 			best = row
 		}
 	}
@@ -58,7 +69,7 @@ func (r *Report) score(run string, instances []*instance) score {
 		switch {
 		case r.solves(row):
 			s.verdicts[row.Verdict]++
-			s.times, s.penalised = append(s.times, row.Seconds), s.penalised+row.Seconds
+			s.times, s.penalised = append(s.times, r.time(row)), s.penalised+r.time(row)
 			if r.isUnique(run, x) {
 				s.unique++
 			}
@@ -76,7 +87,7 @@ func (r *Report) score(run string, instances []*instance) score {
 
 // compared returns the runs, and the virtual best if there are several.
 func (r *Report) compared() []string {
-	if len(r.runs) == 1 {
+	if len(r.runs) < 2 {
 		return r.runs
 	}
 	return append(slices.Clone(r.runs), virtualBest)

@@ -3,24 +3,47 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/qbf"
 )
 
-// table is shown alike as text and on the page. Its first Labels columns are words, and the rest numbers.
+// table is shown alike as text, on the page and in LaTeX.
 type table struct {
-	Title  string
-	Labels int
-	Header []string
-	Rows   [][]string
+	// name is that of its exported file.
+	name, title string
+	// labels counts the first columns, which are words. The rest are numbers.
+	labels int
+	header []string
+	rows   [][]cell
+	// summed tells that the last row is for all the others.
+	summed bool
+}
+
+type cell struct {
+	text string
+	best bool
+}
+
+func (t *table) add(texts ...string) {
+	row := make([]cell, len(texts))
+	for i, text := range texts {
+		row[i].text = display.Printable(text)
+	}
+	t.rows = append(t.rows, row)
+}
+
+func filled(tables ...table) []table {
+	return slices.DeleteFunc(tables, func(t table) bool { return len(t.rows) == 0 })
+}
+
+// tables returns those of the page and of a paper.
+func (r *Report) tables() []table {
+	return filled(r.disagreementTable(), r.solverTable(), r.solvedGrid(), r.par2Grid(), r.engineTable(), r.versionTable(), r.limitTable())
 }
 
 func label(run string) string { return cmp.Or(display.Printable(run), "virtual best") }
@@ -42,58 +65,99 @@ func (s score) cells(run string) []string {
 	return append(numbers(s.rows, s.solved()), unique, seconds(s.par2()))
 }
 
-func (r *Report) tables() []table {
-	all := []table{r.disagreementTable(), r.solverTable(), r.familyTable(), r.engineTable()}
-	return slices.DeleteFunc(all, func(t table) bool { return len(t.Rows) == 0 })
-}
-
 func (r *Report) disagreementTable() table {
-	t := table{Title: "DISAGREEMENTS", Labels: 3, Header: []string{"instance", "solver", "says"}}
-	for _, x := range r.instances {
-		for _, run := range r.runs {
-			if row := x.rows[run]; row != nil && x.disputed() {
-				t.Rows = append(t.Rows, []string{display.Printable(x.path), label(run), cmp.Or(display.Printable(row.Detail), row.Verdict.String())})
-			}
+	t := table{name: "disagreements", title: "DISAGREEMENTS", labels: 3, header: []string{"instance", "solver", "says"}}
+	for _, d := range r.disputes {
+		for _, s := range d.statements {
+			t.add(d.path, s.source, s.says)
 		}
 	}
 	return t
 }
 
 func (r *Report) solverTable() table {
-	t := table{Title: "By solver", Labels: 1}
-	t.Header = []string{"solver", "instances", "solved", "unique", "PAR-2", "true", "false", "timeout", "memory", "other"}
+	t := table{name: "solvers", title: "By solver", labels: 1}
+	t.header = []string{"solver", "instances", "solved", "unique", "PAR-2", "true", "false", "timeout", "memory", "other"}
 	for _, run := range r.compared() {
 		s := r.score(run, r.instances)
 		late, large := s.failures[journal.Timeout], s.failures[journal.Memory]
 		outcomes := numbers(s.verdicts[qbf.True], s.verdicts[qbf.False], late, large, s.rows-s.solved()-late-large)
-		t.Rows = append(t.Rows, slices.Concat([]string{label(run)}, s.cells(run), outcomes))
+		t.add(slices.Concat([]string{label(run)}, s.cells(run), outcomes)...)
 	}
 	return t
 }
 
-func (r *Report) familyTable() table {
-	t := table{Title: "By family", Labels: 2, Header: []string{"family", "solver", "instances", "solved", "unique", "PAR-2"}}
-	families := map[string][]*instance{}
-	for _, x := range r.instances {
-		families[x.family] = append(families[x.family], x)
-	}
-	for _, family := range slices.Sorted(maps.Keys(families)) {
+// familyList has a line for each family and solver, which programs can read whatever the solvers are.
+func (r *Report) familyList() table {
+	t := table{title: "By family", labels: 2, header: []string{"family", "solver", "instances", "solved", "unique", "PAR-2"}}
+	names, members := r.families()
+	for _, family := range names {
 		for _, run := range r.compared() {
-			if s := r.score(run, families[family]); s.rows > 0 {
-				t.Rows = append(t.Rows, append([]string{display.Printable(family), label(run)}, s.cells(run)...))
+			if s := r.score(run, members[family]); s.rows > 0 {
+				t.add(append([]string{family, label(run)}, s.cells(run)...)...)
 			}
 		}
 	}
 	return t
 }
 
+func (r *Report) solvedGrid() table {
+	return r.familyGrid("families", "Solved by family", func(s score) (string, float64) { return strconv.Itoa(s.solved()), float64(s.solved()) })
+}
+
+func (r *Report) par2Grid() table {
+	return r.familyGrid("families-par2", "PAR-2 by family", func(s score) (string, float64) { return seconds(s.par2()), -s.par2() })
+}
+
+// measure gives a score's figure in a grid, and a merit by which the best is found.
+type measure func(score) (text string, merit float64)
+
+// familyGrid has a column for each solver.
+func (r *Report) familyGrid(name, title string, m measure) table {
+	t := table{name: name, title: title, labels: 1, header: []string{"family", "instances"}}
+	for _, run := range r.compared() {
+		t.header = append(t.header, label(run))
+	}
+	names, members := r.families()
+	for _, family := range names {
+		t.rows = append(t.rows, r.gridRow(family, members[family], m))
+	}
+	if t.summed = len(names) > 1; t.summed {
+		t.rows = append(t.rows, r.gridRow("all", r.instances, m))
+	}
+	return t
+}
+
+// gridRow marks the best of the solvers that ran all the instances, and says how many the others ran.
+func (r *Report) gridRow(name string, instances []*instance, m measure) []cell {
+	row := []cell{{text: display.Printable(name)}, {text: strconv.Itoa(len(instances))}}
+	merits := map[int]float64{}
+	for _, run := range r.compared() {
+		s := r.score(run, instances)
+		text, merit := m(s)
+		switch {
+		case s.rows == 0:
+			text = "-"
+		case s.rows < len(instances):
+			text += fmt.Sprintf(" (of %d)", s.rows)
+		case run != virtualBest && len(r.runs) > 1 && s.solved() > 0:
+			merits[len(row)] = merit
+		}
+		row = append(row, cell{text: text})
+	}
+	for column, merit := range merits {
+		row[column].best = merit == slices.Max(slices.Collect(maps.Values(merits)))
+	}
+	return row
+}
+
 func (r *Report) engineTable() table {
-	t := table{Title: "By winning engine", Labels: 2, Header: []string{"solver", "engine", "wins", "unique", "mean seconds"}}
+	t := table{name: "engines", title: "By winning engine", labels: 2, header: []string{"solver", "engine", "wins", "unique", "mean seconds"}}
 	for _, run := range r.runs {
 		wins := r.wins(run)
 		for _, engine := range mostWinsFirst(wins) {
 			s := r.score(run, wins[engine])
-			t.Rows = append(t.Rows, slices.Concat([]string{label(run), display.Printable(engine)}, numbers(s.solved(), s.unique), []string{seconds(s.par2())}))
+			t.add(slices.Concat([]string{run, engine}, numbers(s.solved(), s.unique), []string{seconds(s.par2())})...)
 		}
 	}
 	return t
@@ -101,40 +165,4 @@ func (r *Report) engineTable() table {
 
 func mostWinsFirst(wins map[string][]*instance) []string {
 	return slices.SortedFunc(maps.Keys(wins), func(a, b string) int { return cmp.Or(len(wins[b])-len(wins[a]), cmp.Compare(a, b)) })
-}
-
-// notes say how to read the tables, and where the comparison is uneven.
-func (r *Report) notes() []string {
-	notes := []string{fmt.Sprintf("%d instances, judged at %.4g s. PAR-2 is the mean time in seconds, with twice that limit for no verdict. "+
-		"Unique: no other solver has a verdict.", len(r.instances), r.limit)}
-	for _, run := range r.runs {
-		missing, cutShort := 0, 0
-		for _, x := range r.instances {
-			if row := x.rows[run]; row == nil {
-				missing++
-			} else if row.Failure == journal.Timeout && row.Limits.Seconds < r.limit {
-				cutShort++
-			}
-		}
-		if missing > 0 {
-			notes = append(notes, fmt.Sprintf("%s has no row for %d instances, which its figures leave out.", label(run), missing))
-		}
-		if cutShort > 0 {
-			notes = append(notes, fmt.Sprintf("%s was stopped at a lower limit on %d instances.", label(run), cutShort))
-		}
-	}
-	return notes
-}
-
-// WriteText writes the tables.
-func (r *Report) WriteText(out io.Writer) error {
-	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(columns, strings.Join(r.notes(), "\n"))
-	for _, t := range r.tables() {
-		fmt.Fprintf(columns, "\n%s\n", t.Title)
-		for _, cells := range append([][]string{t.Header}, t.Rows...) {
-			fmt.Fprintln(columns, strings.Join(cells, "\t"))
-		}
-	}
-	return columns.Flush()
 }

@@ -18,9 +18,9 @@ import (
 const standardOutput = "-"
 
 type reporting struct {
-	html, csv string
-	limit     timeLimit
-	scatter   []string
+	html, csv, export string
+	limit             timeLimit
+	options           report.Options
 }
 
 func reportCommand() *cobra.Command {
@@ -31,7 +31,8 @@ func reportCommand() *cobra.Command {
 		Long: `Print solved counts, PAR-2, the virtual best and unique solves, by solver, family and engine.
 Exits 0, or 1 on an error, or 4 if verdicts disagree.`,
 		Example: `  qrace report results.jsonl
-  qrace report before.jsonl after.jsonl --html report.html --csv runs.csv`,
+  qrace report before.jsonl after.jsonl --html report.html --csv runs.csv
+  qrace report results.jsonl --cpu --family 'k_*' --expect known.tsv --export figures/`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(_ *cobra.Command, journals []string) error { return r.run(journals) },
 	}
@@ -39,12 +40,21 @@ Exits 0, or 1 on an error, or 4 if verdicts disagree.`,
 	flags.StringVar(&r.html, "html", "", "write a page with plots and tables to this `FILE`, or - for standard output")
 	flags.StringVar(&r.csv, "csv", "", "write a row for each instance and solver to this `FILE`, or - for standard output")
 	flags.Var(&r.limit, "timeout", "judge every run under this time limit (default the greatest in the journals)")
-	flags.StringSliceVar(&r.scatter, "scatter", nil, "the two solvers of the scatter plot, as `A,B` (default the two best)")
+	flags.StringSliceVar(&r.options.Scatter, "scatter", nil, "the two solvers of the scatter plot, as `A,B` (default the two best)")
+	flags.StringVar(&r.export, "export", "", "write the plots as SVG and PDF, and the tables as LaTeX, into this `FOLDER`")
+	flags.BoolVar(&r.options.ProcessorTime, "cpu", false, "judge and show runs by processor time, not wall time")
+	flags.StringSliceVar(&r.options.Families, "family", nil, "count only these families, as `NAME,...`; a name may be a pattern such as 'k_*'")
+	flags.StringArrayVar(&r.options.Solvers, "solver", nil, "count only the solver of this `NAME`; may be repeated")
+	flags.StringArrayVar(&r.options.Expect, "expect", nil, expectUsage)
 	return command
 }
 
 func (r *reporting) run(journals []string) error {
-	loaded, err := report.Load(journals, report.Options{Limit: time.Duration(r.limit), Scatter: r.scatter, Warn: printWarning})
+	r.options.Limit, r.options.Warn = time.Duration(r.limit), printWarning
+	loaded, err := report.Load(journals, r.options)
+	if err == nil && r.export != "" {
+		err = loaded.Export(r.export)
+	}
 	if err != nil {
 		return err
 	}
