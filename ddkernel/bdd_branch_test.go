@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/base/build"
 )
 
 func TestBranchSplitsOnTheTopVariableInAnyOrder(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/base/build"
 )
 
 func TestImpliesAndJointSupportAgreeWithTruthTables(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/base/build"
 )
 
 func TestCubesAndExactCountsAgreeWithTruthTables(t *testing.T) {

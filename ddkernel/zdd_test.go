@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/base/build"
 )
 
 // spread puts the test's variables far enough apart to use the shortcuts along low edges.

@@ -3,8 +3,8 @@
 package engines
 
 import (
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -3,7 +3,7 @@ package features
 import (
 	"math/bits"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

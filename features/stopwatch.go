@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 var errGiveUp = errors.New("out of time or memory")

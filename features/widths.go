@@ -3,8 +3,8 @@ package features
 import (
 	"time"
 
-	"github.com/qrace/qrace/internal/treedec"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/treedec"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/certificate"
-	"github.com/qrace/qrace/internal/conformance"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/internal/testkit/conformance"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -76,7 +76,7 @@ func roughVerdict(f *qbf.Formula) qbf.Verdict {
 }
 
 func loses(t *testing.T, f *qbf.Formula, verdict qbf.Verdict, witness []qbf.Lit) bool {
-	claim := certificate.Claim{Verdict: verdict}
+	claim := claims.Claim{Verdict: verdict}
 	for _, l := range witness {
 		claim.Witness = append(claim.Witness, f.Number(l))
 	}

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
 )
 
 // enter starts racers on a form. One that races on the same formula already gets the claim added to its own.

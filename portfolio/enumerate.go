@@ -10,9 +10,9 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/machine"
-	"github.com/qrace/qrace/internal/solutions"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/solutions"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/solutions"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/race/solutions"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

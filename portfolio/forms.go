@@ -5,11 +5,11 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/machine"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
 

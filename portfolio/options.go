@@ -10,10 +10,10 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/machine"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/propositional"
+	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/solver/propositional"
 )
 
 // Options adjust a race. The zero value races the default plan on all that the process may use.

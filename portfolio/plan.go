@@ -5,10 +5,10 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/propositional"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -9,11 +9,11 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/oracle"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/memory"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,7 +32,7 @@ func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Form
 			simpler = work.Must(result.WithOuterBlock(meter, f))
 		}
 		if f.Negated() {
-			simpler = work.Must(circuit.Negation(simpler))
+			simpler = work.Must(preprocess.Negation(simpler))
 		}
 	})
 	if errors.Is(err, work.ErrMemory) {

@@ -13,10 +13,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/memory"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/schedule"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/schedule"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 const progressPeriod = 2 * time.Second

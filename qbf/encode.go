@@ -3,7 +3,7 @@ package qbf
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // encoder writes a circuit as clauses after Plaisted and Greenbaum: the variable of a gate implies

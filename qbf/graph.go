@@ -3,7 +3,7 @@ package qbf
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // The constants are the two edges to node 0.

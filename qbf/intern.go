@@ -3,7 +3,7 @@ package qbf
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // interner numbers distinct sequences from 1, in order of first sight.

@@ -3,8 +3,8 @@ package qbf
 import (
 	"fmt"
 
-	"github.com/qrace/qrace/internal/unpack"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/unpack"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // The limits of the input, counted after decompression. They may rise in later versions.

@@ -3,7 +3,7 @@ package qbf
 import (
 	"strconv"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // largestKeptNumber leaves room above it for the numbers of MaxVars variables.

@@ -3,7 +3,7 @@ package qbf
 import (
 	"fmt"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // Prenexing may visit this many operands for each one in the file, and copyAllowance more.

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/qrace/qrace/internal/aiger"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/aiger"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // levelledInput is an input with its symbol, "LEVEL NAME". Even levels are existential, and higher ones further in.

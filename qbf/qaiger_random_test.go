@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/oracle"
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

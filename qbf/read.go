@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/qrace/qrace/internal/aiger"
-	"github.com/qrace/qrace/internal/unpack"
+	"github.com/qrace/qrace/internal/base/aiger"
+	"github.com/qrace/qrace/internal/base/unpack"
 )
 
 // ReadOptions adjusts [Read]. The zero value reads leniently, silently and with no memory limit.

@@ -1,6 +1,6 @@
 package qbf
 
-import "github.com/qrace/qrace/internal/work"
+import "github.com/qrace/qrace/internal/base/work"
 
 // scopeID numbers the scopes as they are opened, so an inner scope has the higher number.
 type scopeID uint32

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/bench/spelling"
-	"github.com/qrace/qrace/internal/unpack"
 )
 
 // sniffSize is how far into a file of unknown name the first line that is no comment may lie.

@@ -9,7 +9,7 @@ import (
 	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
-	"github.com/qrace/qrace/internal/certificate"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -85,7 +85,7 @@ func printedVerdict(line []byte) qbf.Verdict {
 	if bytes.IndexByte(line, 0) >= 0 || !bytes.Contains(line, []byte("SAT")) && !bytes.Contains(line, []byte("cnf")) {
 		return qbf.Unknown
 	}
-	claim, _ := certificate.Read(bytes.NewReader(line), "")
+	claim, _ := claims.Read(bytes.NewReader(line), "")
 	return claim.Verdict
 }
 

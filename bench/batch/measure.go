@@ -13,7 +13,7 @@ import (
 	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
-	"github.com/qrace/qrace/internal/unpack"
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -14,8 +14,8 @@ import (
 
 	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/bench/content"
-	"github.com/qrace/qrace/internal/machine"
 )
 
 const (

@@ -1,7 +1,7 @@
 package gen
 
 import (
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qrace/qrace/internal/oracle"
+	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/qbf"
 )
 

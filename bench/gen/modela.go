@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/qbf"
 )
 

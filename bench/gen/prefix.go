@@ -3,7 +3,7 @@ package gen
 import (
 	"fmt"
 
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/display"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/qbf"
 )
 

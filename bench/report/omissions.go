@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/internal/bench/ledger"
-	"github.com/qrace/qrace/internal/display"
 )
 
 // omission names things of one kind that a report does not count.

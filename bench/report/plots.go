@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/qrace/qrace/bench/internal/chart"
-	"github.com/qrace/qrace/internal/display"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/qbf"
 )
 

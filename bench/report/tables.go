@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/display"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/qbf"
 )
 

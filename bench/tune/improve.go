@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/preprocess"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 )
 
 // patience is how many mutants in a row may go unrun before the search ends.

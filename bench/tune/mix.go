@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 // seal is the comment that ends a profile, by which an edit shows.

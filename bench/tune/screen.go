@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/plan"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 // candidate is a single racer, and what is known of it.

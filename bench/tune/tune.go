@@ -17,7 +17,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 // ErrContradiction is matched by the error for two verdicts that differ.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/qbf"
 )
 

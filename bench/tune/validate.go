@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 const (

@@ -16,7 +16,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/profile"
+	"github.com/qrace/qrace/internal/race/profile"
 )
 
 // cancelPatience outlasts the 30 s that Slurm gives a task between SIGTERM and SIGKILL by default.

@@ -17,7 +17,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 const slurmConfiguration = `ClusterName=test

@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

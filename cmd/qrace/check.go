@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qrace/qrace/internal/certificate"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -69,7 +69,7 @@ func witnessLength(f *qbf.Formula) (length int) {
 	return length
 }
 
-func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim certificate.Claim) error {
+func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim claims.Claim) error {
 	rest, err := claim.Fix(f)
 	if err != nil {
 		return judge(exitInvalid, err)
@@ -102,14 +102,14 @@ func judge(code exitCode, reason error) error {
 	return code
 }
 
-func readClaim(path string) (certificate.Claim, error) {
+func readClaim(path string) (claims.Claim, error) {
 	if path == standardInput {
-		return certificate.Read(os.Stdin, standardInputName)
+		return claims.Read(os.Stdin, standardInputName)
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return certificate.Claim{}, err
+		return claims.Claim{}, err
 	}
 	defer file.Close()
-	return certificate.Read(file, path)
+	return claims.Read(file, path)
 }

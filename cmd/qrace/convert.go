@@ -8,8 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -50,7 +51,7 @@ func convert(l *limits, path, format string) error {
 	}
 	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
 		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.memory)})
-		err = work.Run(func() { work.Check(circuit.Load(f, meter, circuit.All).WriteQCIR(os.Stdout)) })
+		err = work.Run(func() { work.Check(andgraph.Load(f, meter, andgraph.All).WriteQCIR(os.Stdout)) })
 	} else if f, err = asCNF(f); err == nil {
 		err = f.WriteQDIMACS(os.Stdout)
 	}
@@ -62,7 +63,7 @@ func convert(l *limits, path, format string) error {
 
 func asCNF(f *qbf.Formula) (*qbf.Formula, error) {
 	if f.Negated() {
-		return circuit.Negation(f)
+		return preprocess.Negation(f)
 	}
 	return f, nil
 }

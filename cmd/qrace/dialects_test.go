@@ -11,11 +11,11 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/certificate"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/internal/cli/dialect"
-	"github.com/qrace/qrace/internal/oracle"
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 // linkQrace runs "link-qrace NAME...", which gives the program those names in the script's folder.
@@ -70,7 +70,7 @@ func TestDepQBFGivesTheSameAnswers(t *testing.T) {
 		if ours.code != theirs.code || !strings.HasPrefix(theirs.stdout, verdict) || ours.stderr != "" || witness != "" && !slices.Contains(args, "--qdo") {
 			t.Fatalf("seed %d, %q: got %+v, but depqbf gives %+v", seed, args, ours, theirs)
 		}
-		claim, err := certificate.Read(strings.NewReader(ours.stdout), "ours")
+		claim, err := claims.Read(strings.NewReader(ours.stdout), "ours")
 		if err != nil {
 			t.Fatal(err)
 		}

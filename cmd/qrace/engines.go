@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qrace/qrace/internal/option"
+	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/portfolio"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
-	"github.com/qrace/qrace/internal/machine"
+	"github.com/qrace/qrace/internal/base/machine"
 )
 
 var errTimeLimit = errors.New("time limit")

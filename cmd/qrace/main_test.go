@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/qrace/qrace/internal/cli/dialect"
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 func TestMain(m *testing.M) {

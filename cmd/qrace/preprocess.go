@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/cli/answer"
-	"github.com/qrace/qrace/internal/preprocess"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/portfolio"
 )
 

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/qrace/qrace/internal/randqbf"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 func TestSignalsGiveUnknown(t *testing.T) {

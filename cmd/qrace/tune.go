@@ -19,8 +19,8 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/tune"
-	"github.com/qrace/qrace/internal/display"
-	"github.com/qrace/qrace/internal/machine"
+	"github.com/qrace/qrace/internal/base/display"
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/portfolio"
 )
 

@@ -1,7 +1,7 @@
 package abstraction
 
 import (
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

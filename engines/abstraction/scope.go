@@ -3,8 +3,8 @@ package abstraction
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/sat"
 	"github.com/qrace/qrace/qbf"
 )
 

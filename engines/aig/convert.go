@@ -1,14 +1,13 @@
 package aig
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
 // load makes a circuit the matrix.
-func (s *solver) load(c *circuit.Circuit) {
+func (s *solver) load(c *andgraph.Circuit) {
 	f, cone := s.task.Formula, c.Graph.Cone([]edge{c.Root})
 	images, read := work.Make[edge](s.meter, c.Graph.Len()), work.Make[bool](s.meter, c.Graph.Len())
 	for _, n := range cone {
@@ -16,7 +15,7 @@ func (s *solver) load(c *circuit.Circuit) {
 	}
 	s.inputs = work.Make[input](s.meter, 1)
 	for v := range qbf.Var(f.NumVars()) {
-		if n := circuit.Input(v); read[n] {
+		if n := andgraph.Input(v); read[n] {
 			images[n] = node(len(s.inputs)).Pos()
 			s.inputs = work.Append(s.meter, s.inputs, input{origin: v, quantifier: f.Quantifier(v)})
 		}

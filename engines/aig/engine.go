@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/buckets"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -54,7 +54,7 @@ type solver struct {
 	counters struct{ eliminations, sweeps, merges, largest int64 }
 }
 
-func newSolver(task engines.Task, c *circuit.Circuit) *solver {
+func newSolver(task engines.Task, c *andgraph.Circuit) *solver {
 	o := task.Options
 	s := &solver{
 		task: task, patterns: patterns{random: rand.New(rand.NewPCG(task.Seed, 0))},
@@ -68,7 +68,7 @@ func newSolver(task engines.Task, c *circuit.Circuit) *solver {
 }
 
 func solve(task engines.Task) engines.Answer {
-	c := circuit.Load(task.Formula, task.Meter, circuit.Recovery(task.Options.Choice("gates")))
+	c := andgraph.Load(task.Formula, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	s := newSolver(task, c)
 	verdict := s.decide()
 	values := work.Make[bool](task.Meter, task.Formula.NumVars())

@@ -2,10 +2,10 @@ package aig
 
 import (
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/buckets"
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/solver/encoding"
+	"github.com/qrace/qrace/internal/solver/sat"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -78,7 +78,7 @@ func (s *solver) askSAT() qbf.Verdict {
 		variable qbf.Var
 	}
 	var names []name
-	encoder := andgraph.NewEncoder(graph, solver, func(n node, v qbf.Var) { names = work.Append(s.meter, names, name{n, v}) })
+	encoder := encoding.NewEncoder(graph, solver, func(n node, v qbf.Var) { names = work.Append(s.meter, names, name{n, v}) })
 	switch {
 	case goal == bottom:
 		solver.AddClause()

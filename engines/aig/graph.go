@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 )
 
 type (

@@ -3,9 +3,9 @@ package aig
 import (
 	"testing"
 
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 func TestRewritingKeepsTheFunction(t *testing.T) {

@@ -3,8 +3,8 @@ package aig
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

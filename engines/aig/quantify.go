@@ -3,7 +3,7 @@ package aig
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // quantify works out the change that eliminates an innermost input, unless that reaches more nodes than given.

@@ -3,7 +3,7 @@ package aig
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // cell is what one step knows of a node that it affects.

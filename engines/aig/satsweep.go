@@ -1,8 +1,8 @@
 package aig
 
 import (
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/sat"
 	"github.com/qrace/qrace/qbf"
 )
 

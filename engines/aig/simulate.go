@@ -3,7 +3,7 @@ package aig
 import (
 	"math/rand/v2"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 const (

@@ -1,6 +1,6 @@
 package aig
 
-import "github.com/qrace/qrace/internal/work"
+import "github.com/qrace/qrace/internal/base/work"
 
 const (
 	// A sweep may take an allowance of ticks and so many for each gate, all scaled by its record.

@@ -2,10 +2,9 @@ package circuit
 
 import (
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -51,7 +50,7 @@ type solver struct {
 }
 
 func solve(task engines.Task) engines.Answer {
-	loaded := circuit.Load(task.Formula, task.Meter, circuit.Recovery(task.Options.Choice("gates")))
+	loaded := andgraph.Load(task.Formula, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	m := newMatrix(task.Formula, loaded, task.Meter)
 	m.compactPrefix()
 	s := &solver{
@@ -61,7 +60,7 @@ func solve(task engines.Task) engines.Answer {
 		height:    uint32(task.Options.Int("height")),
 		shrink:    task.Options.Bool("shrink"),
 	}
-	answer := task.Decided(s.play().Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[circuit.Input(v)] }))
+	answer := task.Decided(s.play().Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
 	answer.Counters = map[string]int64{"moves": s.moves, "refinements": s.refinements, "levels": int64(m.last)}
 	return answer
 }

@@ -3,9 +3,9 @@ package circuit
 import (
 	"testing"
 
-	"github.com/qrace/qrace/internal/conformance"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/conformance"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -1,9 +1,8 @@
 package circuit
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -21,7 +20,7 @@ type matrix struct {
 	values []bool  // by node, for the inputs
 }
 
-func newMatrix(f *qbf.Formula, c *circuit.Circuit, meter *work.Meter) *matrix {
+func newMatrix(f *qbf.Formula, c *andgraph.Circuit, meter *work.Meter) *matrix {
 	m := &matrix{
 		meter: meter, graph: c.Graph, root: c.Root, first: f.Outermost().Quantifier, last: depth(len(f.Prefix())),
 		depths: work.Make[depth](meter, c.Graph.Len()), values: work.Make[bool](meter, c.Graph.Len()),
@@ -30,7 +29,7 @@ func newMatrix(f *qbf.Formula, c *circuit.Circuit, meter *work.Meter) *matrix {
 		if m.graph.IsGate(n) {
 			m.depths[n] = m.deepestOperand(n)
 		} else {
-			m.depths[n] = depth(f.Depth(circuit.Var(n)) + 1)
+			m.depths[n] = depth(f.Depth(andgraph.Var(n)) + 1)
 		}
 		meter.Tick(1 + len(m.graph.Operands(n))/2)
 	}

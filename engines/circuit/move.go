@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

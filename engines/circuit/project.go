@@ -1,8 +1,8 @@
 package circuit
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 )
 
 // projector rewrites gates as conditions on the inputs up to some depth, under which the opponent of

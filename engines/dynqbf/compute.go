@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/treedec"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/treedec"
 	"github.com/qrace/qrace/qbf"
 )
 

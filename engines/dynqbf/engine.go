@@ -2,10 +2,10 @@ package dynqbf
 
 import (
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
 

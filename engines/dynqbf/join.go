@@ -2,8 +2,8 @@ package dynqbf
 
 import (
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/qbf"
 )
 

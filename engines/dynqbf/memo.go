@@ -1,6 +1,6 @@
 package dynqbf
 
-import "github.com/qrace/qrace/internal/work"
+import "github.com/qrace/qrace/internal/base/work"
 
 // operation names a computation on nests in the memo. Each is used once, so nothing is ever cleared.
 type operation uint64

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // level is the index of a block in the prefix.

@@ -3,8 +3,8 @@ package dynqbf
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/occurrence"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/occurrence"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/treedec"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/treedec"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 const (

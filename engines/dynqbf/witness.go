@@ -2,7 +2,7 @@ package dynqbf
 
 import (
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

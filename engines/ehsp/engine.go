@@ -2,9 +2,9 @@ package ehsp
 
 import (
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/search"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/solver/learning"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,7 +33,7 @@ func Engine() engines.Engine {
 // searchOptions leaves the saved phases alone, since they hold what the surveys have found, and
 // restarts often, since a dive starts at the root.
 func searchOptions() option.Table {
-	table := search.Options()
+	table := learning.Options()
 	for i, row := range table {
 		switch row.Name {
 		case "pure":
@@ -51,7 +51,7 @@ func solve(task engines.Task) engines.Answer {
 	rules := preprocess.BinaryRules{HyperBinary: task.Options.Bool("hyper-binary"), Equality: task.Options.Bool("equality")}
 	saturated := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Meter: task.Meter}, rules)
 	task.Formula = saturated.Formula
-	driver := search.NewDriver(task.Meter, task.Formula, search.Config{
+	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
 		Options: task.Options, Seed: task.Seed, Dependencies: "prefix", Forgetful: !task.Options.Bool("learning"),
 	})
 	prober, guide := newProber(task, driver, rules), newGuide(task, driver)

@@ -1,8 +1,8 @@
 package ehsp
 
 import (
-	"github.com/qrace/qrace/internal/search"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -23,7 +23,7 @@ type edge struct {
 	place uint32
 }
 
-func newFactorGraph(meter *work.Meter, m *search.Matrix) *factorGraph {
+func newFactorGraph(meter *work.Meter, m *learning.Matrix) *factorGraph {
 	g := &factorGraph{meter: meter, universal: work.Make[bool](meter, m.NumVars())}
 	for v := range g.universal {
 		meter.Tick(1)
@@ -39,7 +39,7 @@ func newFactorGraph(meter *work.Meter, m *search.Matrix) *factorGraph {
 }
 
 // restrict makes the graph that of the driver's node.
-func (g *factorGraph) restrict(driver *search.Driver) {
+func (g *factorGraph) restrict(driver *learning.Driver) {
 	m, edges, place := driver.Matrix(), g.edges[:0], 0
 	g.ends = g.ends[:0]
 	for c := range m.NumClauses() {

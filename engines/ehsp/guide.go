@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/search"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -26,7 +26,7 @@ const (
 // from the root to the first leaf. Between dives activity decides, with the phases that the dive has left.
 type guide struct {
 	share
-	driver    *search.Driver
+	driver    *learning.Driver
 	outermost qbf.Quantifier
 	rng       *rand.Rand
 
@@ -49,7 +49,7 @@ type candidate struct {
 	strength float32
 }
 
-func newGuide(task engines.Task, driver *search.Driver) *guide {
+func newGuide(task engines.Task, driver *learning.Driver) *guide {
 	options := task.Options
 	g := &guide{driver: driver, outermost: task.Formula.Outermost().Quantifier, setbacksAtDive: -1}
 	if !options.Bool("surveys") {

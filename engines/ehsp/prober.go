@@ -2,9 +2,9 @@ package ehsp
 
 import (
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/preprocess"
-	"github.com/qrace/qrace/internal/search"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/learning"
+	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -17,7 +17,7 @@ import (
 // own analysis, so the prober cannot make a verdict wrong.
 type prober struct {
 	share
-	driver *search.Driver
+	driver *learning.Driver
 	rules  preprocess.BinaryRules
 	next   qbf.Var
 
@@ -28,7 +28,7 @@ type prober struct {
 	failures, equivalences int64
 }
 
-func newProber(task engines.Task, driver *search.Driver, rules preprocess.BinaryRules) *prober {
+func newProber(task engines.Task, driver *learning.Driver, rules preprocess.BinaryRules) *prober {
 	p := &prober{driver: driver, rules: rules, positive: work.Make[bool](task.Meter, 2*driver.Matrix().NumVars())}
 	if rules.HyperBinary || rules.Equality {
 		p.share = newShare(task.Meter, task.Options.Int("probe-share"))

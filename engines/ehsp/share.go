@@ -1,6 +1,6 @@
 package ehsp
 
-import "github.com/qrace/qrace/internal/work"
+import "github.com/qrace/qrace/internal/base/work"
 
 // share holds a technique to a part of the search's work.
 type share struct {

@@ -4,10 +4,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -58,7 +57,7 @@ type solver struct {
 
 func solve(task engines.Task) engines.Answer {
 	f := task.Formula
-	matrix := circuit.Load(f, task.Meter, circuit.Recovery(task.Options.Choice("gates")))
+	matrix := andgraph.Load(f, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	s := &solver{
 		formula: f, meter: task.Meter, seed: task.Seed, random: rand.NewPCG(task.Seed, 0), graph: matrix.Graph,
 		depthSeen:         work.Make[bool](task.Meter, len(f.Prefix())),

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -1,9 +1,8 @@
 package expansion
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -32,7 +31,7 @@ func (s *solver) adopt() {
 			s.meter.Tick(1 + len(s.graph.Operands(n))/2)
 			s.noteGate(n)
 		} else {
-			s.noteInput(n, circuit.Var(n))
+			s.noteInput(n, andgraph.Var(n))
 		}
 	}
 }

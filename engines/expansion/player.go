@@ -3,9 +3,9 @@ package expansion
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/encoding"
+	"github.com/qrace/qrace/internal/solver/sat"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -15,7 +15,7 @@ type player struct {
 	*solver
 	side    qbf.Quantifier
 	sat     *sat.Solver
-	encoder *andgraph.Encoder
+	encoder *encoding.Encoder
 	given   []input // the game's free variables
 	own     []input
 
@@ -33,7 +33,7 @@ type input struct {
 func (s *solver) newPlayer(g game, prefix shape) *player {
 	s.games++
 	p := &player{solver: s, side: prefix.mover, sat: sat.New(s.meter, sat.Config{Seed: s.seed}), required: map[edge]bool{}}
-	p.encoder = andgraph.NewEncoder(s.graph, p.sat, func(n node, v qbf.Var) {
+	p.encoder = encoding.NewEncoder(s.graph, p.sat, func(n node, v qbf.Var) {
 		p.sat.SetPhase(v.Lit(s.phases[s.nodes[n].origin]))
 	})
 	p.given, p.own = p.inputs(prefix.free), p.inputs(prefix.first)

@@ -3,7 +3,7 @@ package expansion
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 )
 
 // Simplification sweeps the conjuncts until nothing changes, or it has seen this many of them.

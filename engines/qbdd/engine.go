@@ -5,11 +5,11 @@ import (
 
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/buckets"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -78,14 +78,14 @@ func solve(task engines.Task) engines.Answer {
 
 // gateTurns share one circuit, which the first of them loads.
 func gateTurns(task engines.Task, m *managers) (turns []buckets.Turn) {
-	var c *circuit.Circuit
+	var c *andgraph.Circuit
 	for _, strategy := range buckets.Strategies(task, buckets.GateStrategies()) {
 		turns = append(turns, func() func(engines.Task) engines.Answer {
 			if c == nil {
-				c = circuit.Load(task.Formula, task.Meter, circuit.All)
+				c = andgraph.Load(task.Formula, task.Meter, andgraph.All)
 			}
 			return func(task engines.Task) engines.Answer {
-				inputs := buckets.SolveGates(task, buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: circuit.Var}, strategy, m.next)
+				inputs := buckets.SolveGates(task, buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: andgraph.Var}, strategy, m.next)
 				answer := task.Decided(inputs.Verdict, c.Complete(func(v qbf.Var) bool { return inputs.Witness[v].Positive() }))
 				answer.Counters = inputs.Counters
 				return answer

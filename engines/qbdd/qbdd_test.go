@@ -5,10 +5,10 @@ import (
 	"testing"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/conformance"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/conformance"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -2,8 +2,8 @@ package qcdcl
 
 import (
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/search"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -15,13 +15,13 @@ func Engine() engines.Engine {
 		Options: append(option.Table{
 			option.Choice("dependencies", []string{"alternate", "prefix", "learned"},
 				"decide in the order of the prefix, by learned dependencies, or each in turn"),
-		}, search.Options()...),
+		}, learning.Options()...),
 		Solve: solve,
 	}
 }
 
 func solve(task engines.Task) engines.Answer {
-	driver := search.NewDriver(task.Meter, task.Formula, search.Config{
+	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
 		Options: task.Options, Seed: task.Seed, Dependencies: task.Options.Choice("dependencies"),
 	})
 	for driver.Verdict() == qbf.Unknown {

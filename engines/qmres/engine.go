@@ -3,10 +3,10 @@ package qmres
 import (
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/buckets"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/solver/diagram"
 )
 
 // Engine returns the multi-resolution engine.

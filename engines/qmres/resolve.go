@@ -2,8 +2,8 @@ package qmres
 
 import (
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
 )
 
 // Exists is multi-resolution: it replaces the clauses of the first variable by all their resolvents.

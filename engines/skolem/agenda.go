@@ -1,8 +1,8 @@
 package skolem
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -5,9 +5,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/encoding"
+	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -31,7 +32,7 @@ type functions struct {
 	focus patterns
 
 	solver  *sat.Solver
-	encoder *andgraph.Encoder
+	encoder *encoding.Encoder
 	inputs  []qbf.Lit // of the solver, for each outer variable
 	barren  []bool    // by node: it is false for all values in question
 
@@ -56,7 +57,7 @@ func newFunctions(meter *work.Meter, outer, garbage int, random *rand.PCG) *func
 // begin starts a graph and a solver that have only the outer variables.
 func (f *functions) begin() {
 	f.graph, f.solver = andgraph.New(f.meter), sat.New(f.meter, sat.Config{Seed: f.random.Uint64()})
-	f.encoder = andgraph.NewEncoder(f.graph, f.solver, func(andgraph.Node, qbf.Var) {})
+	f.encoder = encoding.NewEncoder(f.graph, f.solver, func(andgraph.Node, qbf.Var) {})
 	f.inputs = f.inputs[:0]
 	for range f.outer {
 		f.inputs = work.Append(f.meter, f.inputs, f.encoder.Input(f.graph.Input().Pos()))

@@ -3,7 +3,7 @@ package skolem
 import (
 	"math/bits"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 const (

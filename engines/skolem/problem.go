@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/circuit"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -27,7 +26,7 @@ type problem struct {
 func newProblem(f *qbf.Formula, meter *work.Meter, fromCircuit bool) *problem {
 	p := &problem{meter: meter}
 	if prefix := f.Prefix(); fromCircuit || len(prefix) != 2 || prefix[0].Quantifier != qbf.ForAll {
-		p.encode(f, circuit.Load(f, meter, circuit.All))
+		p.encode(f, andgraph.Load(f, meter, andgraph.All))
 		return p
 	}
 	p.outer, p.vars = f.Outermost().Len(), f.NumVars()
@@ -45,12 +44,12 @@ func (p *problem) add(clause ...qbf.Lit) {
 }
 
 // encode states that the player who moves last makes the circuit come out their way.
-func (p *problem) encode(f *qbf.Formula, c *circuit.Circuit) {
+func (p *problem) encode(f *qbf.Formula, c *andgraph.Circuit) {
 	cone := c.Graph.Cone([]edge{c.Root})
 	names := p.nameInputs(f, c.Graph, cone)
 	p.witness = func(outerValue func(qbf.Var) bool) func(qbf.Var) bool {
 		return c.Complete(func(v qbf.Var) bool {
-			name := names[circuit.Input(v)]
+			name := names[andgraph.Input(v)]
 			return int(name) < p.outer && outerValue(name)
 		})
 	}
@@ -78,7 +77,7 @@ func (p *problem) nameInputs(f *qbf.Formula, graph *andgraph.Graph, cone []andgr
 	}
 	for v := range qbf.Var(f.NumVars()) {
 		p.meter.Tick(1)
-		if !read[circuit.Input(v)] {
+		if !read[andgraph.Input(v)] {
 			continue
 		}
 		if p.vars == 0 {
@@ -90,7 +89,7 @@ func (p *problem) nameInputs(f *qbf.Formula, graph *andgraph.Graph, cone []andgr
 			}
 			p.outer++
 		}
-		names[circuit.Input(v)] = qbf.Var(p.vars)
+		names[andgraph.Input(v)] = qbf.Var(p.vars)
 		p.vars++
 	}
 	return names

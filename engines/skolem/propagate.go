@@ -3,8 +3,8 @@ package skolem
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -1,9 +1,9 @@
 package skolem
 
 import (
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/sat"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

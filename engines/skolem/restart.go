@@ -3,7 +3,7 @@ package skolem
 import (
 	"slices"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // pace spaces events by growing numbers of conflicts, so that the search still ends.

@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/activity"
-	"github.com/qrace/qrace/internal/andgraph"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/activity"
+	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/qbf"
 )
 

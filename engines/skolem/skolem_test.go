@@ -7,13 +7,13 @@ import (
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/engines/qcdcl"
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/certificate"
-	"github.com/qrace/qrace/internal/conformance"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/oracle"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/internal/testkit/conformance"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -95,7 +95,7 @@ func TestLargerFormulasAgreeWithSearch(t *testing.T) {
 			trues++
 			continue
 		}
-		claim := certificate.Claim{Verdict: qbf.False}
+		claim := claims.Claim{Verdict: qbf.False}
 		for _, l := range answer.Witness {
 			claim.Witness = append(claim.Witness, f.Number(l))
 		}

@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -1,8 +1,8 @@
 package unfold
 
 import (
-	"github.com/qrace/qrace/internal/recovery"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/gates"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -10,7 +10,7 @@ import (
 // outermost block is a gate, so dropping a definition never spoils a witness.
 func (m *matrix) findGates() {
 	held := m.meter.Held()
-	circuit := recovery.Recover(m.formula, m.index, m.meter, false)
+	circuit := gates.Recover(m.formula, m.index, m.meter, false)
 	placed := work.Make[bool](m.meter, len(m.clauses))
 	for _, c := range circuit.Constraints {
 		placed[c] = true

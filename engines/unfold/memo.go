@@ -3,7 +3,7 @@ package unfold
 import (
 	"math/rand/v2"
 
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // fingerprint stands for a subformula: it is the exclusive or of a random key for each open clause and

@@ -1,7 +1,7 @@
 package unfold
 
 import (
-	"github.com/qrace/qrace/internal/build"
+	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/build"
-	"github.com/qrace/qrace/internal/option"
-	"github.com/qrace/qrace/internal/oracle"
-	"github.com/qrace/qrace/internal/randqbf"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/diagram"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -2,7 +2,7 @@ package zqsat
 
 import (
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // decay makes a clause weigh less in the choice of a branch for each literal that it has.

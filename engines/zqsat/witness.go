@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/internal/work"
+	"github.com/qrace/qrace/internal/base/work"
 )
 
 // followWinner finds values with which the outermost block's player wins f, given f's truth.

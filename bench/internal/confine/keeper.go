@@ -14,7 +14,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/qrace/qrace/internal/unpack"
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 

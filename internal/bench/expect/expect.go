@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/internal/bench/content"
-	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/qbf"
 )
 

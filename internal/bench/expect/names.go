@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/bench/spelling"
-	"github.com/qrace/qrace/internal/unpack"
 )
 
 // backwards splits a path into its file's name and then its folders, outwards. An archive's ending

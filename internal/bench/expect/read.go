@@ -14,9 +14,9 @@ import (
 	"unicode"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/internal/bench/spelling"
-	"github.com/qrace/qrace/internal/unpack"
 	"github.com/qrace/qrace/qbf"
 )
 

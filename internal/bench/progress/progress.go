@@ -12,7 +12,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/internal/display"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/qbf"
 )
 

@@ -13,9 +13,9 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/internal/bench/expect"
 	"github.com/qrace/qrace/internal/bench/ledger"
-	"github.com/qrace/qrace/internal/display"
 	"github.com/qrace/qrace/qbf"
 )
 

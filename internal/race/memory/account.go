@@ -1,0 +1,81 @@
+package memory
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/qrace/qrace/internal/base/work"
+)
+
+// batch is granted beyond each request, so that small ones need no lock.
+const batch = 64 << 10
+
+// A large table may find no hole in the heap, however little of that is in use.
+const largeTable = 4 << 20
+
+// Account is one computation's memory. Only Peak and SetPromise may be called from another goroutine.
+type Account struct {
+	supervisor *Supervisor
+	promise    float64
+	drop       context.CancelCauseFunc
+	closed     chan struct{}
+
+	held, peak int64 // under the supervisor's mutex
+	spare      int64 // held but not yet used
+}
+
+// Open starts an account. The greater its promise, the more it may hold before it is the one to go.
+// After a call to drop, the computation must end soon and close the account.
+func (s *Supervisor) Open(promise float64, drop context.CancelCauseFunc) *Account {
+	a := &Account{supervisor: s, promise: promise, drop: drop, closed: make(chan struct{})}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.accounts = append(s.accounts, a)
+	return a
+}
+
+// SetPromise changes the promise that the account was opened with.
+func (a *Account) SetPromise(promise float64) {
+	a.supervisor.mutex.Lock()
+	defer a.supervisor.mutex.Unlock()
+	a.promise = promise
+}
+
+// Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.
+func (a *Account) Reserve(ctx context.Context, bytes int64) error {
+	if bytes >= largeTable && !a.supervisor.process.CanMap(bytes) {
+		return work.ErrMemory
+	}
+	if bytes > a.spare {
+		request := bytes - a.spare + batch
+		if !a.supervisor.grant(a, request, 0) && !a.supervisor.makeRoom(ctx, a, request) {
+			return cmp.Or(context.Cause(ctx), work.ErrMemory)
+		}
+		a.spare += request
+	}
+	a.spare -= bytes
+	return nil
+}
+
+// Release takes back bytes that were reserved.
+func (a *Account) Release(bytes int64) {
+	if a.spare += bytes; a.spare > 4*batch {
+		a.supervisor.mutex.Lock()
+		defer a.supervisor.mutex.Unlock()
+		a.supervisor.book(a, batch-a.spare)
+		a.spare = batch
+	}
+}
+
+// Close releases everything. The computation's data must be unreachable by then.
+func (a *Account) Close() {
+	a.supervisor.remove(a)
+	close(a.closed)
+}
+
+// Peak returns the most that the account has held.
+func (a *Account) Peak() int64 {
+	a.supervisor.mutex.Lock()
+	defer a.supervisor.mutex.Unlock()
+	return a.peak
+}

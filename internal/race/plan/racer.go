@@ -1,0 +1,66 @@
+// Package plan decides who races on which form of a formula, and with what share of the time.
+package plan
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/qrace/qrace/internal/base/option"
+)
+
+// Form is a version of the formula: as read, or after the preprocessing setting of that name.
+type Form string
+
+// The forms. Each is made from the one before.
+const (
+	AsRead Form = "read"
+	Gentle Form = "gentle"
+	Light  Form = "light"
+	Heavy  Form = "heavy"
+)
+
+// Forms lists the forms in the order in which they are made.
+func Forms() []Form { return []Form{AsRead, Gentle, Light, Heavy} }
+
+// Stage returns how many runs of the preprocessor lead to the form, or -1 if there is no such form.
+func (f Form) Stage() int { return slices.Index(Forms(), f) }
+
+// Racer is an engine with its settings on one form.
+type Racer struct {
+	Engine   string
+	Form     Form
+	Settings option.Settings
+}
+
+// String returns the racer's name, such as "qcdcl/light/dependencies=learned".
+func (r Racer) String() string {
+	parts := []string{r.Engine, string(r.Form)}
+	for _, name := range slices.Sorted(maps.Keys(r.Settings)) {
+		parts = append(parts, name+"="+r.Settings[name])
+	}
+	return strings.Join(parts, "/")
+}
+
+// MarshalText returns the racer's name.
+func (r Racer) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
+// UnmarshalText reads a racer's name.
+func (r *Racer) UnmarshalText(name []byte) error {
+	parts := strings.Split(string(name), "/")
+	if len(parts) < 2 || Form(parts[1]).Stage() < 0 {
+		return fmt.Errorf("racer %q: want ENGINE/FORM, and /OPTION=VALUE for each option", name)
+	}
+	*r = Racer{parts[0], Form(parts[1]), option.Settings{}}
+	for _, setting := range parts[2:] {
+		key, value, _ := strings.Cut(setting, "=")
+		r.Settings[key] = value
+	}
+	return nil
+}
+
+// Equal reports whether two racers are the same.
+func (r Racer) Equal(other Racer) bool {
+	return r.Engine == other.Engine && r.Form == other.Form && maps.Equal(r.Settings, other.Settings)
+}

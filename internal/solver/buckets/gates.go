@@ -1,0 +1,235 @@
+package buckets
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Circuit is a matrix over some variables of a task's formula.
+type Circuit struct {
+	Graph *andgraph.Graph
+	Root  andgraph.Edge
+	// Variable names an input.
+	Variable func(andgraph.Node) qbf.Var
+}
+
+// GateStrategies lists the strategies for [SolveGates], the likeliest first.
+func GateStrategies() []Strategy {
+	return []Strategy{
+		{Order: MCS, Pick: SmallestBucket, Layout: Prefix},
+		{Order: MCS, Pick: SmallestBucket, Layout: Matrix},
+		{Order: MCS, Pick: SmallestBucket, Layout: Force},
+	}
+}
+
+// SolveGates decides a circuit under the prefix of a task that has [Options]. The parts are
+// the BDDs of its conjuncts, so gates take no variables. The layout settles the elimination order too.
+func SolveGates(task engines.Task, c Circuit, strategy Strategy, newAlgebra func(*work.Meter, ddkernel.Config) *Functions) engines.Answer {
+	meter, f := task.Meter, task.Formula
+	// The negation of a disjunction is a conjunction, under a prefix with the players swapped.
+	prover, goal := qbf.Exists, c.Root
+	if !goal.Positive() && c.Graph.IsGate(goal.Var()) {
+		prover, goal = qbf.ForAll, goal.Not()
+	}
+	conjuncts := c.open(meter, goal)
+	topDown := c.arrange(meter, f, conjuncts, strategy.Layout)
+	spared := 0
+	if strategy.Layout == Prefix {
+		spared = sortByPrefix(meter, f, topDown, prover.Opponent())
+	}
+	layout := diagram.NewLayout(meter, f, topDown)
+	layout.Prover = prover
+	slices.Reverse(topDown)
+	s := newSolver[ddkernel.Func](meter, layout, topDown, readRules(task.Options, strategy.Pick))
+	algebra := newAlgebra(meter, ddkernel.Config{Vars: len(topDown), Host: meter})
+	s.algebra, s.history.wanted = algebra, task.WitnessDue(prover.Goal())
+
+	b := builder{solver: s, Functions: algebra, Circuit: c}
+	if spared > 0 {
+		b.spare(spared)
+	}
+	if b.load(conjuncts); spared > 0 && s.decide() == qbf.True {
+		b.play()
+	}
+	return s.answer(task)
+}
+
+// open lists the operands of a conjunction, and of the conjunctions among them, the oldest first.
+func (c Circuit) open(meter *work.Meter, goal andgraph.Edge) []andgraph.Edge {
+	implied := work.Make[bool](meter, 2*int(goal.Var()+1))
+	implied[goal] = true
+	var conjuncts []andgraph.Edge
+	for at := len(implied) - 1; at >= 0; at-- {
+		meter.Tick(1)
+		switch e := andgraph.Edge(at); {
+		case !implied[e]:
+		case e.Positive() && c.Graph.IsGate(e.Var()):
+			for _, operand := range c.Graph.Operands(e.Var()) {
+				implied[operand] = true
+				meter.Tick(1)
+			}
+		default:
+			conjuncts = work.Append(meter, conjuncts, e)
+		}
+	}
+	work.Free(meter, implied)
+	slices.Reverse(conjuncts)
+	return conjuncts
+}
+
+// builder makes the BDDs of a circuit's gates.
+type builder struct {
+	*solver[ddkernel.Func]
+	*Functions
+	Circuit
+	trunk
+	cone    []andgraph.Node
+	built   []ddkernel.Func // by node, while it has readers to come
+	factors []factor
+	support []ddkernel.Var
+	kept    []ddkernel.Func
+}
+
+// factor is the conjunction of some neighbouring operands of a gate.
+type factor struct {
+	function ddkernel.Func
+	size     int
+	leaves   span
+}
+
+// spare keeps the blocks down to a depth from elimination, and the layout from change, for play.
+func (b *builder) spare(depth int) {
+	b.spared, b.siftAt, b.single = depth, 0, false
+	for v := range b.solver.vars {
+		if b.layout.Depth(ddkernel.Var(v)) <= depth {
+			b.solver.vars[v].blockers++
+		}
+	}
+}
+
+// load makes a part of each conjunct.
+func (b *builder) load(conjuncts []andgraph.Edge) {
+	b.cone = b.Graph.Cone(conjuncts)
+	b.trunk = newTrunk(b.meter, b.Circuit, b.layout, b.cone, conjuncts)
+	b.built = work.Make[ddkernel.Func](b.meter, b.Graph.Len())
+	pending := b.cone
+	for _, e := range conjuncts {
+		for b.Graph.IsGate(e.Var()) && !b.gates[e.Var()].built {
+			b.build(pending[0])
+			pending = pending[1:]
+		}
+		if b.add(b.take(e).function); b.refuted {
+			return
+		}
+		b.Tidy(b.needed)
+	}
+}
+
+// take returns the BDD of an edge to one of its readers. Inputs have the values that units gave them.
+func (b *builder) take(e andgraph.Edge) factor {
+	n, taken := e.Var(), factor{function: ddkernel.True, size: 1}
+	switch gate := &b.gates[n]; {
+	case n == andgraph.True.Var():
+	case b.Graph.IsGate(n):
+		taken.function, taken.size = b.built[n], int(gate.size)
+		if gate.readers--; gate.readers == 0 {
+			b.built[n] = ddkernel.False
+		}
+	default:
+		if v := b.layout.Var(b.Variable(n)); b.values[v] == qbf.Unknown {
+			taken.function = work.Must(b.BDD.Cube(v.Lit(true)))
+		} else {
+			taken.function = b.Constant(b.values[v] == qbf.True)
+		}
+	}
+	if !e.Positive() {
+		taken.function = taken.function.Not()
+	}
+	b.meter.Tick(5)
+	return taken
+}
+
+// build conjoins a gate's operands from left to right. Small ones wait until together they match the
+// factor before them, so that no large BDD is rebuilt for each.
+func (b *builder) build(n andgraph.Node) {
+	operands, leaf := b.Graph.Operands(n), b.gates[n].leaves.first
+	if len(operands) == 0 {
+		return
+	}
+	for i, e := range operands {
+		next := b.take(e)
+		next.leaves = span{leaf, leaf + b.width(e.Var())}
+		leaf, b.factors = next.leaves.end, append(b.factors, next)
+		for top := len(b.factors) - 1; top > 0 && (i == len(operands)-1 || b.factors[top-1].size <= 2*b.factors[top].size); top-- {
+			b.factors[top-1] = b.conjoin(b.gates[n], b.factors[top-1], b.factors[top])
+			b.factors = b.factors[:top]
+			b.Tidy(b.needed)
+		}
+	}
+	b.built[n], b.gates[n].size, b.gates[n].built = b.factors[0].function, int32(b.factors[0].size), true
+	b.factors = b.factors[:0]
+}
+
+// conjoin also quantifies, in the trunk, the innermost variables that occur nowhere else.
+func (b *builder) conjoin(gate gateState, left, right factor) factor {
+	result, other := factor{function: left.function, leaves: span{left.leaves.first, right.leaves.end}}, right.function
+	for gate.inTrunk && b.early && b.choosePrivate(result.function, other, result.leaves) {
+		b.statistics.eliminations += int64(len(b.chosen))
+		if b.layout.Universal(b.chosen[0]) == gate.negated {
+			result.function = work.Must(b.BDD.AndExists(result.function, other, b.chosen...))
+		} else {
+			result.function = b.And(b.ForAll(result.function, b.chosen), b.ForAll(other, b.chosen))
+		}
+		other = ddkernel.True
+	}
+	result.function = b.And(result.function, other)
+	result.size = work.Must(b.BDD.Size(result.function))
+	b.latestSize = max(b.latestSize, result.size)
+	b.statistics.largest = max(b.statistics.largest, int64(result.size))
+	b.meter.Tick(10)
+	return result
+}
+
+// choosePrivate reports whether the deepest block in two BDDs has variables that only the given leaves
+// hold. The outermost block stays, for the witness, and so do spared ones.
+func (b *builder) choosePrivate(f, g ddkernel.Func, leaves span) bool {
+	b.support = work.Grow(b.meter, b.support[:0], 2*len(b.values))
+	for _, d := range [...]ddkernel.Func{f, g} {
+		var err error
+		b.support, _, err = b.BDD.Support(b.support, d)
+		work.Check(err)
+	}
+	b.meter.Tick(10 + len(b.support))
+	deepest := b.spared + 1
+	b.chosen = b.chosen[:0]
+	for _, v := range b.support {
+		depth := b.layout.Depth(v)
+		if depth > deepest {
+			deepest, b.chosen = depth, b.chosen[:0]
+		}
+		if depth == deepest && leaves.holds(b.occurs[v]) {
+			b.chosen = append(b.chosen, v)
+		}
+	}
+	return len(b.chosen) > 0
+}
+
+func (b *builder) needed() []ddkernel.Func {
+	b.kept = work.Append(b.meter, b.kept[:0], b.roots()...)
+	for _, f := range b.factors {
+		b.kept = work.Append(b.meter, b.kept, f.function)
+	}
+	for _, n := range b.cone {
+		if b.built[n] != ddkernel.False {
+			b.kept = work.Append(b.meter, b.kept, b.built[n])
+		}
+		b.meter.Tick(1)
+	}
+	return b.kept
+}

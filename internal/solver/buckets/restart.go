@@ -1,0 +1,170 @@
+package buckets
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Method is what an engine adds to the driver.
+type Method[D ~uint32] struct {
+	// Strategies are tried in turn. The first should be the one that was given to [Options].
+	Strategies []Strategy
+	// NewAlgebra is called for each run, and declares its memory to that run's meter.
+	NewAlgebra func(*work.Meter, *diagram.Layout, ddkernel.Config) Algebra[D]
+}
+
+var errStalled = errors.New("run over its budget")
+
+// budget is the host of one run. It knows what the run holds, so that a restart can give it back.
+type budget struct {
+	meter       *work.Meter
+	checkpoints int
+	held        int64
+	cancelled   bool
+}
+
+// Checkpoint implements work.Host.
+func (b *budget) Checkpoint() error {
+	if err := b.meter.Checkpoint(); err != nil {
+		b.cancelled = true
+		return err
+	}
+	if b.checkpoints--; b.checkpoints < 0 {
+		return errStalled
+	}
+	return nil
+}
+
+// Reserve implements work.Host.
+func (b *budget) Reserve(bytes int64) error {
+	err := b.meter.Reserve(bytes)
+	if err == nil {
+		b.held += bytes
+	}
+	return err
+}
+
+// Release implements work.Host.
+func (b *budget) Release(bytes int64) {
+	b.held -= bytes
+	b.meter.Release(bytes)
+}
+
+// spend returns an error if the run stalled or ran out of memory, after which the caller may go on.
+// All that such a run declared is released.
+func (b *budget) spend(run func(*work.Meter)) error {
+	err := work.Run(func() { run(work.NewMeter(b)) })
+	if b.cancelled || !errors.Is(err, errStalled) && !errors.Is(err, work.ErrMemory) {
+		work.Check(err)
+	}
+	if err != nil {
+		b.Release(b.held)
+	}
+	return err
+}
+
+// Within lets a run take so many checkpoints, and afterwards releases all that it declared.
+// It returns an error if the run stalled or ran out of memory, after which the caller may go on.
+func Within(meter *work.Meter, checkpoints int, run func(*work.Meter)) error {
+	host := &budget{meter: meter, checkpoints: checkpoints}
+	err := host.spend(run)
+	if err == nil {
+		host.Release(host.held)
+	}
+	return err
+}
+
+// rotate attempts the turns until one succeeds, and counts those that did not.
+//
+// A formula that takes one strategy a moment often takes the next for ever, and nothing cheap tells
+// which. So they take turns from scratch, with budgets that grow; one that runs out of memory drops out.
+func rotate[T any](f *qbf.Formula, turns []T, checkpoints int, attempt func(turn T, checkpoints int, alone bool) error) (restarts int64) {
+	// Loading and propagation are linear work, which no strategy avoids.
+	checkpoints += f.NumLiterals() / 500
+	turns = slices.Clone(turns)
+	for at := 0; ; restarts++ {
+		switch err := attempt(turns[at], checkpoints, len(turns) == 1); {
+		case err == nil:
+			return restarts
+		case errors.Is(err, errStalled):
+			at++
+		case len(turns) > 1:
+			turns = slices.Delete(turns, at, at+1)
+		default:
+			work.Check(err)
+		}
+		if at == len(turns) {
+			at, checkpoints = 0, 4*min(checkpoints, math.MaxInt32/4)
+		}
+	}
+}
+
+// Turn prepares one way to decide a task, and returns its run, which gets the task with a meter of its own.
+type Turn func() func(engines.Task) engines.Answer
+
+// Strategies lists the strategy that a task's options name, and then the others.
+func Strategies(task engines.Task, others []Strategy) []Strategy {
+	strategies := []Strategy{readStrategy(task.Options)}
+	for _, other := range others {
+		if other != strategies[0] {
+			strategies = append(strategies, other)
+		}
+	}
+	return strategies
+}
+
+// Turns returns a turn on the clauses for each strategy.
+func (m Method[D]) Turns(task engines.Task) (turns []Turn) {
+	orders := orders{meter: task.Meter, formula: task.Formula}
+	for _, strategy := range Strategies(task, m.Strategies) {
+		turns = append(turns, func() func(engines.Task) engines.Answer {
+			schedule, topDown := orders.of(strategy)
+			return func(task engines.Task) engines.Answer { return run(task, m, strategy.Pick, schedule, topDown) }
+		})
+	}
+	return turns
+}
+
+// Solve decides the clauses of a task whose option table includes [Options].
+func Solve[D ~uint32](task engines.Task, method Method[D]) engines.Answer {
+	diagram.CheckSize(task.Formula)
+	return TakeTurns(task, method.Turns(task), func() {})
+}
+
+// TakeTurns decides a task whose option table includes [Options], and calls ended after each run.
+func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.Answer) {
+	if task.Options.Int("restart") == 0 {
+		turns = turns[:1]
+	}
+	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) error {
+		if alone {
+			checkpoints = math.MaxInt
+		}
+		run, own := turn(), task
+		err := Within(task.Meter, checkpoints, func(meter *work.Meter) {
+			own.Meter = meter
+			answer = run(own)
+		})
+		ended()
+		return err
+	})
+	answer.Counters["restarts"] = restarts
+	return answer
+}
+
+func run[D ~uint32](task engines.Task, method Method[D], pick Pick, schedule, topDown []qbf.Var) engines.Answer {
+	f, meter := task.Formula, task.Meter
+	layout := diagram.NewLayout(meter, f, topDown)
+	s := newSolver[D](meter, layout, schedule, readRules(task.Options, pick))
+	s.algebra = method.NewAlgebra(meter, layout, ddkernel.Config{Vars: f.NumVars(), Host: meter})
+	s.history.wanted = task.WitnessDue(qbf.True)
+	s.load(f)
+	return s.answer(task)
+}

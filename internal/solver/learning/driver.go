@@ -1,0 +1,136 @@
+package learning
+
+import (
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Options returns the settings that a [Driver] reads.
+func Options() option.Table {
+	return option.Table{
+		option.Int("turn", 2000, 1, 1_000_000, "thousands of ticks in the first turn; later ones grow"),
+		option.Choice("pure", []string{"alternate", "always", "never"},
+			"when a decision on a pure literal ignores the saved phase"),
+		option.Bool("rephase", true, "forget the saved phases after each turn"),
+		option.Choice("blocking", []string{"ordered", "dynamic", "none"},
+			"how blocked clauses shrink initial cubes: along a fixed order, to a fixpoint, or not at all"),
+		option.Bool("simplify", true, "apply units, pure literals and blocked clause elimination first"),
+		option.Bool("guard", true, "leave the clauses of the outermost block out of cubes"),
+		option.Int("restart", 100, 1, 100_000, "learned constraints in the unit of the Luby sequence of restarts"),
+		option.Int("reduce", 2000, 1, 1_000_000, "learned constraints before the first reduction"),
+		option.Int("decay", 950, 500, 999, "thousandths of its activity that a variable keeps at each derivation"),
+	}
+}
+
+// Config is how a [Driver] searches.
+type Config struct {
+	// Options has a value for each row of [Options].
+	Options option.Values
+	Seed    uint64
+	// Dependencies is "prefix", "learned", or "alternate" for each in turn.
+	Dependencies string
+	// Forgetful turns learning into mere backjumping, and restarts off. It needs the prefix.
+	Forgetful bool
+}
+
+// Driver is a solver with all that a main loop needs beside it.
+type Driver struct {
+	*Solver
+	matrix      *Matrix
+	repair      Repair
+	order       *order
+	schedule    *schedule
+	blocking    Blocking
+	generaliser *Generaliser
+	implied     []qbf.Lit // by the last probe
+}
+
+// NewDriver prepares the search of f.
+func NewDriver(meter *work.Meter, f *qbf.Formula, config Config) *Driver {
+	options := config.Options
+	d := &Driver{matrix: NewMatrix(meter, f), blocking: blockingNamed(options.Choice("blocking"))}
+	if options.Bool("simplify") {
+		d.repair = d.matrix.Simplify(meter)
+	}
+	if options.Bool("guard") {
+		d.matrix.AddGuard(meter)
+	}
+	d.order = newOrder(meter, d.matrix, float64(options.Int("decay"))/1000, config.Seed)
+	d.Solver = New(meter, d.matrix, d.order)
+	d.forgetful = config.Forgetful
+	d.schedule = newSchedule(d.Solver, d.order, options, config.Dependencies)
+	return d
+}
+
+func blockingNamed(name string) Blocking {
+	switch name {
+	case "ordered":
+		return OrderedBlocking
+	case "dynamic":
+		return DynamicBlocking
+	default:
+		return NoBlocking
+	}
+}
+
+// Matrix returns the clauses that are searched.
+func (d *Driver) Matrix() *Matrix { return d.matrix }
+
+// Intervene restarts or reduces if that is due, and reports whether it did.
+func (d *Driver) Intervene() bool { return d.schedule.intervene() }
+
+// Propose returns the decision by activity, unless every variable has a value.
+// [Solver.Decide] or [Driver.Overrule] must follow.
+func (d *Driver) Propose() (proposal qbf.Lit, found bool) { return d.order.next(d.Solver) }
+
+// Overrule decides another literal of the proposal's block.
+func (d *Driver) Overrule(proposal, decision qbf.Lit) {
+	if v := proposal.Var(); d.order.places[v] == outside {
+		d.order.push(v)
+	}
+	d.Decide(decision)
+}
+
+// Prefer makes l the saved phase of its variable.
+func (d *Driver) Prefer(l qbf.Lit) { d.order.phases.saved[l.Var()] = l }
+
+// Branchable reports whether v is an open variable of the formula that occurs in the matrix.
+func (d *Driver) Branchable(v qbf.Var) bool {
+	return !d.Assigned(v) && d.matrix.Occurs(v) && (v != Guard || !d.guarded)
+}
+
+// LearnFromModel learns a cube and backjumps. Every variable that occurs must have a value.
+func (d *Driver) LearnFromModel() {
+	if d.generaliser == nil {
+		d.generaliser = NewGeneraliser(d.meter, d.matrix, d.blocking)
+	}
+	d.learn(qbf.ForAll, d.generaliser.negatedCube(d.Solver))
+}
+
+// Winning returns values by the formula's variables, once there is a verdict.
+// Those of the outermost block win, if its player has won.
+func (d *Driver) Winning() []bool {
+	values := d.winning
+	if d.guarded {
+		values = values[1:]
+	}
+	d.repair.Apply(values)
+	return values
+}
+
+// Statistics returns the counters by name.
+func (d *Driver) Statistics() map[string]int64 {
+	return map[string]int64{
+		"simplified clauses": int64(d.matrix.formula.NumClauses() - d.matrix.NumClauses()),
+		"decisions":          d.Decisions,
+		"propagations":       d.Propagations,
+		"learned clauses":    d.Clauses,
+		"learned cubes":      d.Cubes,
+		"learned literals":   d.Literals,
+		"dependencies":       d.Dependencies,
+		"reductions":         d.Reductions,
+		"turns":              d.schedule.turns,
+		"restarts":           d.schedule.restarts,
+	}
+}

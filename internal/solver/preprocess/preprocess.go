@@ -1,0 +1,64 @@
+package preprocess
+
+import (
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Task is one formula to simplify.
+type Task struct {
+	Formula *qbf.Formula
+	// Options are values for the table of [Options].
+	Options option.Values
+	// Witness asks that [Result.Witness] work.
+	Witness bool
+	// KeepOuter asks that [Result.WithOuterBlock] work, and implies Witness.
+	KeepOuter bool
+	// Meter hears of all work and memory. When Run returns, only the result's memory is still declared.
+	Meter *work.Meter
+	// Stop may be nil. It is polled often, and once it is true Run finishes with the formula so far.
+	Stop func() bool
+}
+
+// Result is a simplified formula and the way back from it.
+type Result struct {
+	// Formula has the input's verdict. If that is known, it has no clause or only the empty one.
+	// Variables keep the input's numbers, and new ones have numbers that the input does not use.
+	Formula *qbf.Formula
+	Verdict qbf.Verdict
+	// Counters are the steps of each technique by name, those that were tried and taken back included.
+	Counters map[string]int64
+
+	outer   qbf.Block // of the input; empty if no witness was asked for
+	origins []qbf.Var // by variable of Formula: its name in repairs
+	numVars int
+	repairs repairs
+}
+
+// Run simplifies a formula. It is cancelled by unwinding through the meter, so call it under work.Run.
+func Run(task Task) *Result { return follow(task, (*simplifier).run) }
+
+func follow(task Task, schedule func(*simplifier) snapshot) *Result {
+	task.Witness = task.Witness || task.KeepOuter
+	start := task.Meter.Ticks()
+	s := newSimplifier(task)
+	shot := schedule(s)
+	numVars := len(s.vars)
+	s.release()
+	result := &Result{
+		Formula:  shot.formula(task.Meter, task.Formula, numVars),
+		Verdict:  s.verdict,
+		Counters: s.counters(),
+		origins:  shot.order,
+		numVars:  numVars,
+		repairs:  repairs{s.repairs.rules[:shot.numRepairs], s.repairs.lits},
+	}
+	work.Free(task.Meter, shot.lits)
+	work.Free(task.Meter, shot.quantifiers)
+	if task.Witness {
+		result.outer = task.Formula.Outermost()
+	}
+	result.Counters["ticks"] = task.Meter.Ticks() - start
+	return result
+}

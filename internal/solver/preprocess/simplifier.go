@@ -1,0 +1,114 @@
+package preprocess
+
+import (
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/gates"
+	"github.com/qrace/qrace/qbf"
+)
+
+// simplifier is the state of one run. The input's variables keep their indices.
+type simplifier struct {
+	effort
+	store
+	marking
+
+	levels    []level // by variable
+	numLevels int
+	// witnessLevel is the level of the outer variables, or noLevel if no witness needs them.
+	witnessLevel level
+	repairs      repairs
+	keptEnd      qbf.Var // of the variables that are kept
+
+	heavy           bool
+	room            int  // elimination may grow the formula while it has fewer literals than this
+	moving          bool // whether moveOut has had its turn yet
+	slack           int  // grows to mostSlack
+	mostSlack       int
+	resolventLength int
+	expandSize      int
+
+	vars          []variable
+	touched       []qbf.Var
+	agenda        agenda
+	unitQueue     []clauseID
+	subsumerQueue []clauseID
+
+	// Scratch space.
+	aliases    []qbf.Lit // by literal; itself between steps
+	aliased    []qbf.Var
+	scratch    []qbf.Lit
+	pivots     []qbf.Lit
+	common     []qbf.Lit
+	deferred   []clauseID
+	definition []clauseID
+	reasons    []clauseID
+	gates      gateSearch
+	paths      paths
+}
+
+func newSimplifier(task Task) *simplifier {
+	f, meter := task.Formula, task.Meter
+	s := &simplifier{
+		effort:          effort{meter: meter, stop: task.Stop},
+		witnessLevel:    noLevel,
+		numLevels:       len(f.Prefix()) + 2,
+		heavy:           task.Options.Choice("setting") == settingHeavy,
+		mostSlack:       task.Options.Int("slack"),
+		resolventLength: task.Options.Int("resolvent-length"),
+		expandSize:      task.Options.Int("expand-size"),
+		gates:           gateSearch{finder: gates.NewFinder(meter)},
+	}
+	start := meter.Ticks()
+	s.grant(task)
+	first := level(0)
+	if f.Outermost().Quantifier == qbf.ForAll {
+		first = 1
+	}
+	if task.Witness {
+		s.witnessLevel = first
+	}
+	if task.KeepOuter {
+		s.keptEnd = f.Outermost().End
+	}
+	s.addVariables(f.NumVars(), first)
+	for v := range s.levels {
+		s.levels[v] += level(f.Depth(qbf.Var(v)))
+	}
+	s.clauses = work.Grow(meter, s.clauses, f.NumClauses())
+	s.arena = work.Grow(meter, s.arena, f.NumLiterals())
+	for lits := range f.Clauses() {
+		meter.Tick(1 + len(lits))
+		s.allocate(lits)
+	}
+	s.index()
+	for id := range s.live {
+		s.revisit(id)
+	}
+	s.deadline += meter.Ticks() - start // loading is not effort
+	return s
+}
+
+// release gives back all memory but that of the repairs.
+func (s *simplifier) release() {
+	s.gates.finder.Release()
+	discard(s.meter, &s.clauses)
+	discard(s.meter, &s.occurs.spans, &s.watches.spans)
+	discard(s.meter, &s.counts, &s.agenda.places)
+	discard(s.meter, &s.marks)
+	discard(s.meter, &s.levels)
+	discard(s.meter, &s.vars)
+	discard(s.meter, &s.agenda.items)
+	discard(s.meter, &s.touched, &s.aliased)
+	discard(s.meter, &s.gates.clauses)
+	discard(s.meter, &s.paths.reached)
+	discard(s.meter, &s.arena, &s.marked, &s.aliases, &s.scratch, &s.pivots, &s.common, &s.paths.trail, &s.paths.entries)
+	discard(s.meter, &s.occurs.pool, &s.watches.pool, &s.unitQueue, &s.subsumerQueue, &s.deferred, &s.definition,
+		&s.reasons, &s.gates.ids, &s.paths.entered)
+}
+
+func discard[T any](meter *work.Meter, all ...*[]T) {
+	for _, slice := range all {
+		work.Free(meter, *slice)
+		*slice = nil
+	}
+}

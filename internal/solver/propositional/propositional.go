@@ -1,0 +1,32 @@
+// Package propositional races the SAT core on formulas without universals.
+package propositional
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Name is what the SAT core is called in a race.
+const Name = "sat"
+
+// Is reports whether the formula has no universal variable.
+func Is(f *qbf.Formula) bool {
+	return !slices.ContainsFunc(f.Prefix(), func(b qbf.Block) bool { return b.Quantifier == qbf.ForAll })
+}
+
+// Engine runs like an engine, but is not listed as one: it takes only propositional formulas.
+func Engine() engines.Engine {
+	return engines.Engine{Name: Name, Solve: func(task engines.Task) engines.Answer {
+		solver := sat.New(task.Meter, sat.Config{Seed: task.Seed, OneShot: true})
+		for range task.Formula.NumVars() {
+			solver.NewVar()
+		}
+		for clause := range task.Formula.Clauses() {
+			solver.AddClause(clause...)
+		}
+		return task.Decided(solver.Solve(), func(v qbf.Var) bool { return solver.Value(v.Pos()) })
+	}}
+}

@@ -1,0 +1,149 @@
+// Package conformance tests an engine against the engine contract.
+package conformance
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
+	"github.com/qrace/qrace/qbf"
+)
+
+// TwoBlocksOnly reports whether an engine may turn down formulas of more blocks. The others must decide them.
+func TwoBlocksOnly(engine engines.Engine) bool { return engine.Name == "skolem" }
+
+func rightlyDeclines(engine engines.Engine, f *qbf.Formula, err error) bool {
+	return TwoBlocksOnly(engine) && len(f.Prefix()) > 2 && errors.Is(err, work.ErrUnsuited)
+}
+
+// Run runs the whole suite.
+func Run(t *testing.T, engine engines.Engine) {
+	t.Run("oracle", func(t *testing.T) { agreesWithOracle(t, engine) })
+	t.Run("circuits", func(t *testing.T) { takesCarriedGates(t, engine) })
+	t.Run("deep prefix", func(t *testing.T) { takesDeepPrefix(t, engine) })
+	t.Run("cancellation", func(t *testing.T) { stopsWhenCancelled(t, engine) })
+	t.Run("memory", func(t *testing.T) { declaresMemory(t, engine) })
+}
+
+// Task returns a task with the default options and no limits.
+func Task(engine engines.Engine, f *qbf.Formula) engines.Task {
+	return engines.Task{Formula: f, Options: engine.Options.Defaults(), Witness: true, Meter: new(work.Meter)}
+}
+
+func agreesWithOracle(t *testing.T, engine engines.Engine) {
+	for seed := range build.Rounds(3000, 100_000) {
+		rng := randqbf.Source(seed)
+		draft := randqbf.Small(rng)
+		task := randomTask(engine, rng, seed%5 == 0)
+		if compare(engine, task, draft.Formula()) != nil {
+			draft = draft.Shrink(func(f *qbf.Formula) bool { return compare(engine, task, f) != nil })
+			t.Fatalf("seed %d, options %v: %v\n%v", seed, task.Options, compare(engine, task, draft.Formula()), draft)
+		}
+	}
+}
+
+// takesCarriedGates uses formulas that were read from QCIR, whose outermost block may hold gate variables.
+func takesCarriedGates(t *testing.T, engine engines.Engine) {
+	for seed := range build.Rounds(1000, 30_000) {
+		rng := randqbf.Source(seed)
+		circuit := randqbf.SmallCircuit(rng, 4+seed%12)
+		f, task := circuit.Formula(), randomTask(engine, rng, seed%5 == 0)
+		if f.NumVars() > 18 {
+			continue
+		}
+		if err := compare(engine, task, f); err != nil {
+			t.Fatalf("seed %d, options %v: %v\n%s", seed, task.Options, err, circuit.Text)
+		}
+	}
+}
+
+func randomTask(engine engines.Engine, rng *rand.Rand, defaults bool) engines.Task {
+	task := engines.Task{Options: engine.Options.Random(rng), Seed: rng.Uint64(), Witness: rng.IntN(4) > 0}
+	if defaults {
+		task.Options = engine.Options.Defaults()
+	}
+	return task
+}
+
+func compare(engine engines.Engine, task engines.Task, f *qbf.Formula) error {
+	task.Formula, task.Meter = f, work.NewMeter(&Limits{Checkpoints: 2000})
+	answer, err := engine.Run(task)
+	if rightlyDeclines(engine, f, err) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if want := oracle.Decide(f); answer.Verdict != want {
+		return fmt.Errorf("got %v, want %v", answer.Verdict, want)
+	}
+	if !task.Witness {
+		return nil
+	}
+	return oracle.CheckWitness(f, answer.Verdict, answer.Witness)
+}
+
+func takesDeepPrefix(t *testing.T, engine engines.Engine) {
+	for _, want := range []qbf.Verdict{qbf.True, qbf.False} {
+		task := Task(engine, randqbf.Relay(500, want).Formula())
+		task.Meter = work.NewMeter(&Limits{Checkpoints: 20_000})
+		if answer, err := engine.Run(task); answer.Verdict != want && !rightlyDeclines(engine, task.Formula, err) {
+			t.Errorf("got %v (%v), want %v", answer.Verdict, err, want)
+		}
+	}
+}
+
+// hardFor returns a formula on which the engine works long.
+func hardFor(engine engines.Engine) *qbf.Formula {
+	draft := randqbf.Hard(randqbf.Source(1))
+	if TwoBlocksOnly(engine) {
+		for v := range draft.Formula().Outermost().End {
+			draft.Quantifiers[v] = qbf.ForAll
+		}
+	}
+	return draft.Formula()
+}
+
+func stopsWhenCancelled(t *testing.T, engine engines.Engine) {
+	f := hardFor(engine)
+	for _, checkpoints := range []int{1, 2, 10, 100} {
+		task, limits := Task(engine, f), &Limits{Checkpoints: checkpoints}
+		task.Meter = work.NewMeter(limits)
+		answer, err := engine.Run(task)
+		if !errors.Is(err, ErrCancelled) || answer.Verdict != qbf.Unknown || limits.calls != checkpoints {
+			t.Errorf("cancelled at checkpoint %d: got %v (%v) at %d", checkpoints, answer.Verdict, err, limits.calls)
+		}
+	}
+}
+
+func declaresMemory(t *testing.T, engine engines.Engine) {
+	task := Task(engine, hardFor(engine))
+	task.Meter = work.NewMeter(&Limits{Bytes: 32 << 10, Checkpoints: 5000})
+	if answer, err := engine.Run(task); !errors.Is(err, work.ErrMemory) || answer.Verdict != qbf.Unknown {
+		t.Errorf("in 32 KiB: got %v (%v), want the memory limit", answer.Verdict, err)
+	}
+
+	before, live := liveBytes(), int64(0)
+	limits := &Limits{Checkpoints: 600, onCancel: func() { live = liveBytes() - before }}
+	task.Meter = work.NewMeter(limits)
+	if _, err := engine.Run(task); !errors.Is(err, ErrCancelled) {
+		t.Fatalf("got %v, want a cancellation", err)
+	}
+	if live > limits.held*3/2+2<<20 {
+		t.Errorf("holds %d bytes, but declared %d", live, limits.held)
+	}
+}
+
+func liveBytes() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
