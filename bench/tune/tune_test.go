@@ -3,6 +3,7 @@ package tune
 import (
 	"errors"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -14,10 +15,15 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
+func simulatedEngines() []engines.Engine {
+	table := option.Table{option.Bool("fast", false, "")}
+	return []engines.Engine{{Name: "a", Options: table}, {Name: "b", Options: table}}
+}
+
 // simulate tunes a family that takes the default plan 4 s, and a racer what alone says. Engine liar says false.
 func simulate(budget time.Duration, liar string, alone func(racer string) float64) (outcome Outcome, used float64, err error) {
-	rng, table := rand.New(rand.NewPCG(1, 1)), option.Table{option.Bool("fast", false, "")}
-	options := Options{Budget: budget, Engines: []engines.Engine{{Name: "a", Options: table}, {Name: "b", Options: table}}}
+	rng := rand.New(rand.NewPCG(1, 1))
+	options := Options{Budget: budget, Engines: simulatedEngines()}
 	outcome, err = tune(strings.Split("abcdefghijkl", ""), options, func(trials []trial) (rows []journal.Row, _ error) {
 		for _, t := range trials {
 			row := journal.Row{Verdict: qbf.True, Seconds: 4 / t.plan.DefaultShare}
@@ -95,5 +101,23 @@ func TestReasonNamesUnreadableInstances(t *testing.T) {
 	})
 	if err != nil || !strings.Contains(o.Reason, "cannot be read") {
 		t.Errorf("got %q (%v)", o.Reason, err)
+	}
+}
+
+func TestWorkshopVouchesForAMixWithoutSeal(t *testing.T) {
+	o, _, err := simulate(10*time.Minute, "", planted)
+	text, _ := unsealed(o.Profile)
+	folder := t.TempDir()
+	path := filepath.Join(folder, "out.toml")
+	if err := errors.Join(err, replace(path, text), replace(journalPath(folder), nil)); err != nil {
+		t.Fatal(err)
+	}
+	for _, tried := range []bool{false, true} {
+		if tried {
+			err = replace(filepath.Join(folder, planName(text)+".toml"), text)
+		}
+		if got, failure := Replaceable(path, folder, simulatedEngines()); got != tried || errors.Join(err, failure) != nil {
+			t.Errorf("tried %v: got %v (%v, %v) for\n%s", tried, got, err, failure, text)
+		}
 	}
 }
