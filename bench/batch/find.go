@@ -189,5 +189,6 @@ func isPath(line, folder string) bool {
 func startsAsFormula(line string) bool {
 	words := strings.Fields(strings.ToLower(strings.Replace(line, "(", " ( ", 1)))
 	return len(words) > 2 && (words[0] == "p" && words[1] == "cnf" ||
+		(words[0] == "aag" || words[0] == "aig") && len(words) > 5 && strings.Trim(words[1], "0123456789") == "" ||
 		words[1] == "(" && slices.Contains([]string{"exists", "forall", "free", "output"}, words[0]))
 }

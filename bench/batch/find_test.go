@@ -63,8 +63,8 @@ func TestFind(t *testing.T) {
 
 func TestFindTakesQAIGER(t *testing.T) {
 	t.Chdir(t.TempDir())
-	writeFiles(t, map[string]string{"c/a.aag": "", "c/b.aig.gz": "", "c/c.qaig": "", "c/d.qaiger": ""})
-	if found, err := Find([]string{"c"}, nil); err != nil || len(found) != 4 {
+	writeFiles(t, map[string]string{"c/a.aag": "", "c/b.aig.gz": "", "c/c.qaig": "", "c/d.qaiger": "", "c/bare": "aag 1 1 0 1 0\n", "c/notes": "aig files are kept in here\n"})
+	if found, err := Find([]string{"c"}, nil); err != nil || len(found) != 5 {
 		t.Errorf("got %q (%v)", found, err)
 	}
 }

@@ -48,7 +48,7 @@ func Read(path string, warn func(error), visit func(Row) error) error {
 // Current returns the last row of each instance and solver that [Read] meets, in the order in
 // which the pairs first appear.
 //
-// Deprecated: it tells neither configurations nor contents apart. Use [Read], or package report.
+// It tells neither configurations nor contents apart, as batches and package report do.
 func Current(path string, warn func(error)) ([]Row, error) {
 	type pair struct{ instance, solver string }
 	var rows []Row

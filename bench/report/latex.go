@@ -52,7 +52,7 @@ func (t table) latexColumns() (columns string) {
 		case slices.ContainsFunc(t.rows, func(row []cell) bool {
 			return len(row[column].text) > longestPhrase && strings.Contains(row[column].text, " ")
 		}):
-			columns += fmt.Sprintf(`p{%.2f\linewidth}`, 1.2/float64(len(t.header)))
+			columns += fmt.Sprintf(`p{%.2f\linewidth}`, max(1.2/float64(len(t.header)), 0.3))
 		default:
 			columns += "l"
 		}
