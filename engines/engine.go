@@ -5,6 +5,7 @@ package engines
 import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -17,6 +18,8 @@ type Task struct {
 	Witness bool
 	// Meter hears of all work, set-up included, and of memory before it is allocated.
 	Meter *work.Meter
+	// Views are what is known of the formula, which racers share.
+	Views *views.Views
 }
 
 // Answer is an engine's result.
@@ -57,6 +60,9 @@ type Engine struct {
 
 // Run solves a task. The verdict is unknown exactly when there is an error, which is the reason.
 func (e Engine) Run(task Task) (answer Answer, err error) {
+	if task.Views == nil || task.Views.Formula() != task.Formula {
+		task.Views = views.Private(task.Formula)
+	}
 	err = work.Run(func() { answer = e.Solve(task) })
 	return answer, err
 }

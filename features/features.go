@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -72,6 +73,12 @@ func Measure(ctx context.Context, f *qbf.Formula, budget time.Duration) (Feature
 // MeasureMetered is [Measure] for a racer of the portfolio, which meter may park or end. Time
 // spent parked is not counted, and memory that is refused only loosens the widths.
 func MeasureMetered(meter *work.Meter, f *qbf.Formula, budget time.Duration) Features {
+	return MeasureShared(meter, views.Private(f), budget)
+}
+
+// MeasureShared is [MeasureMetered] with the orders that racers have found, and leaves its own to them.
+func MeasureShared(meter *work.Meter, form *views.Views, budget time.Duration) Features {
+	f := form.Formula()
 	// The tenth held back covers the work between two looks at the clock.
 	clock := startStopwatch(meter, budget-budget/10)
 	x := Features{
@@ -80,7 +87,7 @@ func MeasureMetered(meter *work.Meter, f *qbf.Formula, budget time.Duration) Fea
 	}
 	x.measurePrefix(meter, f)
 	x.measureClauses(clock, f)
-	x.measureWidths(clock, f)
+	x.measureWidths(clock, form)
 	return x
 }
 

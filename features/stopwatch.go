@@ -15,8 +15,7 @@ type stopwatch struct {
 	outer    *work.Meter
 	deadline time.Time
 
-	step     *work.Meter
-	reported int64 // of the step's ticks
+	passed   bool  // the step has had a checkpoint
 	reserved int64 // bytes that the step holds
 }
 
@@ -28,8 +27,8 @@ func (s *stopwatch) left() time.Duration { return time.Until(s.deadline) }
 
 // attempt runs a step until it is done, or must give up.
 func (s *stopwatch) attempt(step func(*work.Meter)) {
-	s.step, s.reported = work.NewMeter(s), 0
-	err := work.Run(func() { step(s.step) })
+	s.passed = false
+	err := work.Run(func() { step(work.NewMeter(s)) })
 	s.Release(s.reserved)
 	if !errors.Is(err, errGiveUp) {
 		work.Check(err)
@@ -38,9 +37,11 @@ func (s *stopwatch) attempt(step func(*work.Meter)) {
 
 // Checkpoint lets every step pass its first, so that a small formula is measured on any budget.
 func (s *stopwatch) Checkpoint() error {
-	first, ticks, before := s.reported == 0, s.step.Ticks(), time.Now()
-	s.outer.Tick(int(ticks - s.reported))
-	s.reported = ticks
+	first, before := !s.passed, time.Now()
+	s.passed = true
+	if err := s.outer.Checkpoint(); err != nil {
+		return err
+	}
 	s.deadline = s.deadline.Add(time.Since(before))
 	if !first && s.left() <= 0 {
 		return errGiveUp

@@ -5,7 +5,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/treedec"
-	"github.com/qrace/qrace/qbf"
+	"github.com/qrace/qrace/internal/structure/views"
 )
 
 // Method names what gave a width.
@@ -30,7 +30,7 @@ const (
 )
 
 // measureWidths tries orders from the cheapest to the best, and keeps the least widths.
-func (x *Features) measureWidths(clock *stopwatch, f *qbf.Formula) {
+func (x *Features) measureWidths(clock *stopwatch, form *views.Views) {
 	x.Treewidth, x.TreewidthMethod = max(x.Variables-1, 0), Trivial
 	x.InsideOutWidth, x.InsideOutMethod = x.Treewidth, Trivial
 	requests := []treedec.Request{
@@ -54,7 +54,7 @@ func (x *Features) measureWidths(clock *stopwatch, f *qbf.Formula) {
 			share = spare / 8 // a rough order in time is worth more than a good one too late
 		}
 		request.Budget = min(int64(share/tick), baseTicks+ticksPerLiteral*int64(x.Literals))
-		clock.attempt(func(meter *work.Meter) { x.record(request, treedec.Order(meter, f, request)) })
+		clock.attempt(func(meter *work.Meter) { x.record(request, form.Order(meter, request)) })
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -23,10 +24,10 @@ const (
 
 // form is a formula with the input's verdict, and the way back to the input.
 type form struct {
-	name    plan.Form
-	formula *qbf.Formula
-	source  *form              // what it was made from
-	step    *preprocess.Result // and how
+	name plan.Form
+	*views.Views
+	source *form              // what it was made from
+	step   *preprocess.Result // and how
 }
 
 // lift turns an answer for this form into one for the input.
@@ -39,7 +40,7 @@ func (f *form) lift(answer engines.Answer) engines.Answer {
 
 // earliestAlike goes back over the runs of the preprocessor that changed nothing.
 func (f *form) earliestAlike() *form {
-	for f.source != nil && plan.Alike(f.source.formula, f.formula) {
+	for f.source != nil && plan.Alike(f.source.Formula(), f.Formula()) {
 		f = f.source
 	}
 	return f
@@ -51,10 +52,10 @@ func (r *race) launchPreprocessor(source *form, name plan.Form) {
 		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[preprocessorName], option.Settings{"setting": string(name)}))
 		allowed := r.horizon / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
-			Formula: source.formula, Options: options, Witness: r.Witness, Meter: meter,
+			Formula: source.Formula(), Options: options, Witness: r.Witness, Meter: meter,
 			Stop: func() bool { return self.runner.Used() > allowed },
 		})
-		made := &form{name, step.Formula, source, step}
+		made := &form{name, views.Shared(step.Formula, r.supervisor), source, step}
 		answer := engines.Answer{Verdict: step.Verdict, Counters: step.Counters}
 		if step.Verdict != qbf.Unknown {
 			return made.lift(answer)

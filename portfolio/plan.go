@@ -119,14 +119,14 @@ func (o outline) openers(f *form) (entries []plan.Entry) {
 		}
 	}
 	if o.modelPart > 0 {
-		entries = append(entries, plan.Opener(f.name, propositional.Is(f.formula), o.modelPart))
+		entries = append(entries, plan.Opener(f.name, propositional.Is(f.Formula()), o.modelPart))
 	}
 	return entries
 }
 
 // consultModel measures a form, and returns the default plan's racers for it.
 func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
-	probe := plan.Measure(meter, f.formula, r.input, min(r.horizon/measuringDivisor, longestMeasuring))
+	probe := plan.Measure(meter, f.earliestAlike().Views, r.input, min(r.horizon/measuringDivisor, longestMeasuring))
 	r.Log.Debug().Str("form", string(f.name)).Interface("features", probe).Msg("measured")
 	if r.modelPart > 0 {
 		for _, name := range r.standsFor(f.name) {

@@ -17,6 +17,7 @@ import (
 	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/schedule"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -60,7 +61,7 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	r.group.Go(func() error {
-		r.open(&form{name: plan.AsRead, formula: f})
+		r.open(&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)})
 		return r.retire()
 	})
 	r.group.Go(func() error {

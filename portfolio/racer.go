@@ -27,6 +27,7 @@ type racer struct {
 type job func(*racer, *work.Meter) engines.Answer
 
 func (r *racer) Checkpoint() error         { return r.runner.Checkpoint(r.ctx) }
+func (r *racer) Idle(wait func()) error    { return r.runner.Idle(r.ctx, wait) }
 func (r *racer) Reserve(bytes int64) error { return r.account.Reserve(r.ctx, bytes) }
 func (r *racer) Release(bytes int64)       { r.account.Release(bytes) }
 

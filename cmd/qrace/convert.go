@@ -11,6 +11,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -51,7 +52,7 @@ func convert(l *limits, path, format string) error {
 	}
 	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
 		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.memory)})
-		err = work.Run(func() { work.Check(andgraph.Load(f, meter, andgraph.All).WriteQCIR(os.Stdout)) })
+		err = work.Run(func() { work.Check(views.Private(f).Circuit(meter, andgraph.All).WriteQCIR(os.Stdout)) })
 	} else if f, err = asCNF(f); err == nil {
 		err = f.WriteQDIMACS(os.Stdout)
 	}

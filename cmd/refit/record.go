@@ -18,6 +18,7 @@ import (
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -137,7 +138,7 @@ func (r recorder) makeForms(x *instance, input *qbf.Formula) (forms []*qbf.Formu
 		}
 		if at == len(x.Stages) {
 			if !made.Decided {
-				made.Probe = new(plan.Measure(new(work.Meter), f, input, measuringLimit))
+				made.Probe = new(plan.Measure(new(work.Meter), views.Private(f), input, measuringLimit))
 			}
 			x.Stages = append(x.Stages, made)
 		}

@@ -39,6 +39,8 @@ type solver struct {
 	copyOf   []*qbf.Var // by variable: its copy in the expansion being made
 	satCalls int64
 	copies   int64
+	lessons  work.Lessons
+	height   int // of the root in hand
 }
 
 func solve(task engines.Task) engines.Answer {
@@ -50,7 +52,7 @@ func solve(task engines.Task) engines.Answer {
 		}
 	}
 	s := &solver{
-		matrix: newMatrix(f, meter), meter: meter, seed: task.Seed,
+		matrix: newMatrix(f, task.Views.Occurrences(meter), meter), meter: meter, seed: task.Seed,
 		isTrue:    work.Make[bool](meter, 2*f.NumVars()),
 		tried:     work.Make[bool](meter, f.NumVars()),
 		copyOf:    work.Make[*qbf.Var](meter, f.NumVars()),
@@ -64,6 +66,8 @@ func solve(task engines.Task) engines.Answer {
 	roots := s.buildScopes(task.Options.Bool("miniscope"))
 	for i := 0; i < len(roots) && verdict == qbf.True; i++ {
 		held := meter.Held()
+		s.height = roots[i].height
+		meter.Show(s.lessons.Progress)
 		verdict = qbf.VerdictOf(s.holds(roots[i]))
 		roots[i] = nil
 		meter.Release(meter.Held() - held)

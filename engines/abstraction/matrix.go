@@ -27,8 +27,8 @@ type matrix struct {
 	headIDs []headID
 }
 
-func newMatrix(f *qbf.Formula, meter *work.Meter) *matrix {
-	m := &matrix{occurrence.New(f, meter), f, work.Make[uint32](meter, f.NumClauses()), work.Make[headID](meter, f.NumLiterals())}
+func newMatrix(f *qbf.Formula, index *occurrence.Index, meter *work.Meter) *matrix {
+	m := &matrix{index, f, work.Make[uint32](meter, f.NumClauses()), work.Make[headID](meter, f.NumLiterals())}
 	for c := 1; c < len(m.starts); c++ {
 		m.starts[c] = m.starts[c-1] + uint32(len(f.Clause(c-1)))
 	}

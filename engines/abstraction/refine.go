@@ -16,6 +16,11 @@ func (s *solver) refineUniversal(sc *scope, blame []head) {
 	for _, h := range blame {
 		s.clause = append(s.clause, s.falsifying(sc, h))
 	}
+	s.learn(sc)
+}
+
+func (s *solver) learn(sc *scope) {
+	s.lessons.Note(work.Lesson{Length: len(s.clause), Level: s.height - sc.height, Levels: s.height, Universal: sc.side == qbf.ForAll})
 	sc.sat.AddClause(s.clause...)
 }
 
@@ -61,7 +66,7 @@ func (s *solver) refineExistential(sc, child *scope) {
 			s.clause = s.appendSatisfying(s.clause, sc, h)
 		}
 	}
-	sc.sat.AddClause(s.clause...)
+	s.learn(sc)
 }
 
 // satisfyingStandIns returns a SAT literal that implies that a blamed head is satisfied, and with it

@@ -68,8 +68,15 @@ func newSolver(task engines.Task, c *andgraph.Circuit) *solver {
 }
 
 func solve(task engines.Task) engines.Answer {
-	c := andgraph.Load(task.Formula, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	c := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	s := newSolver(task, c)
+	task.Meter.Show(func() work.Progress {
+		live := float64(s.liveInputs[qbf.Exists] + s.liveInputs[qbf.ForAll])
+		return work.Progress{
+			Done: 1 - live/float64(len(s.inputs)), Steps: float64(s.counters.eliminations), Outer: live,
+			Size: float64(s.size()), Lean: float64(s.liveInputs[qbf.ForAll]) / (live + 1),
+		}
+	})
 	verdict := s.decide()
 	values := work.Make[bool](task.Meter, task.Formula.NumVars())
 	for _, in := range s.inputs[1:] {

@@ -47,10 +47,11 @@ type solver struct {
 	lesson  []edge
 
 	moves, refinements int64
+	lessons            work.Lessons
 }
 
 func solve(task engines.Task) engines.Answer {
-	loaded := andgraph.Load(task.Formula, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	loaded := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	m := newMatrix(task.Formula, loaded, task.Meter)
 	m.compactPrefix()
 	s := &solver{
@@ -60,6 +61,7 @@ func solve(task engines.Task) engines.Answer {
 		height:    uint32(task.Options.Int("height")),
 		shrink:    task.Options.Bool("shrink"),
 	}
+	task.Meter.Show(s.lessons.Progress)
 	answer := task.Decided(s.play().Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
 	answer.Counters = map[string]int64{"moves": s.moves, "refinements": s.refinements, "levels": int64(m.last)}
 	return answer

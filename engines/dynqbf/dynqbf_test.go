@@ -11,6 +11,7 @@ import (
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/internal/testkit/conformance"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -81,7 +82,7 @@ func TestSetsAgreeWithTheOracle(t *testing.T) {
 func TestShiftKeepsTheVerdict(t *testing.T) {
 	for seed := range build.Rounds(3000, 100_000) {
 		f := randqbf.Small(randqbf.Source(seed)).Formula()
-		if got, want := oracle.Decide(shift(new(work.Meter), f, false)), oracle.Decide(f); got != want {
+		if got, want := oracle.Decide(shift(new(work.Meter), views.Private(f), false)), oracle.Decide(f); got != want {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -94,7 +95,7 @@ func TestShiftMergesTheBlocksOfIndependentGames(t *testing.T) {
 		d.Add(u, -e)
 		d.Add(-u, e)
 	}
-	if prefix := shift(new(work.Meter), d.Formula(), false).Prefix(); len(prefix) != 2 {
+	if prefix := shift(new(work.Meter), views.Private(d.Formula()), false).Prefix(); len(prefix) != 2 {
 		t.Errorf("got %v, want two blocks", prefix)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -62,7 +63,7 @@ func solve(task engines.Task) engines.Answer {
 	}
 	simpler := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Meter: task.Meter},
 		preprocess.BinaryRules{Equality: true})
-	task.Formula = simpler.Formula
+	task.Formula, task.Views = simpler.Formula, views.Private(simpler.Formula)
 	answer := takeTurns(task)
 	answer.Witness = simpler.Witness(answer.Verdict, answer.Witness)
 	return answer
@@ -70,12 +71,15 @@ func solve(task engines.Task) engines.Answer {
 
 // walk decides a task on one decomposition.
 func walk(task engines.Task, clock *turn, how strategy) engines.Answer {
-	meter, f := work.NewMeter(clock), task.Formula
+	meter, form := work.NewMeter(clock), task.Views
 	if how.shift && task.Options.Bool("shift") {
-		f = shift(meter, f, task.Witness)
+		form = views.Private(shift(meter, form, task.Witness))
 	}
-	tree, width := how.decompose(meter, f, task.Options.Int("tries"), task.Seed)
-	s := newSolver(meter, f, tree, how.arrange(meter, f, tree), readRules(task.Options))
+	tree := how.decompose(meter, form, task.Options.Int("tries"), task.Seed)
+	s := newSolver(meter, form.Formula(), tree.Tree, how.arrange(meter, form, tree.Tree), readRules(task.Options))
+	clock.progress = func() work.Progress {
+		return work.Progress{Done: float64(s.node) / float64(len(s.tree)), Steps: float64(s.statistics.splits), Outer: float64(tree.Width), Size: float64(s.statistics.size)}
+	}
 	s.clock, s.history.wanted = clock, task.Witness
 
 	result := s.compute()
@@ -86,7 +90,7 @@ func walk(task engines.Task, clock *turn, how strategy) engines.Answer {
 	}
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return values[s.layout.Var(v)] == qbf.True })
 	answer.Counters = map[string]int64{
-		"width": int64(width), "nodes-walked": int64(s.node + 1), "splits": s.statistics.splits,
+		"width": int64(tree.Width), "nodes-walked": int64(s.node + 1), "splits": s.statistics.splits,
 		"subsumed": s.statistics.subsumed, "checks": s.statistics.checks, "reorderings": s.statistics.reorderings,
 		"most-members": s.statistics.members, "largest-diagram": s.statistics.size,
 	}

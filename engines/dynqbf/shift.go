@@ -5,6 +5,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/occurrence"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -40,9 +41,8 @@ func (c *components) enter(meter *work.Meter, q qbf.Quantifier, at level, clause
 // innermostLevels moves each variable inwards up to the first that depends on it, by the standard
 // dependency scheme: an opponent's variable in a clause that deeper existentials link to one of its
 // own. The quantifiers that it passes bind nothing in those clauses. Blocks before firstFree stay.
-func innermostLevels(meter *work.Meter, f *qbf.Formula, firstFree int) []level {
-	occurs := occurrence.NewByVariable(f, meter)
-	defer occurs.Free(meter)
+func innermostLevels(meter *work.Meter, form *views.Views, firstFree int) []level {
+	f, occurs := form.Formula(), form.ByVariable(meter)
 	c := components{work.Make[occurrence.Clause](meter, f.NumClauses()), work.Make[[2]level](meter, f.NumClauses())}
 	defer work.Free(meter, c.parent)
 	defer work.Free(meter, c.outermost)
@@ -78,12 +78,13 @@ func innermostLevels(meter *work.Meter, f *qbf.Formula, firstFree int) []level {
 
 // shift returns f with its variables at their innermost levels. A witness needs the outermost block to
 // stay, and its variables then keep their places too.
-func shift(meter *work.Meter, f *qbf.Formula, witness bool) *qbf.Formula {
+func shift(meter *work.Meter, form *views.Views, witness bool) *qbf.Formula {
+	f := form.Formula()
 	firstFree := 0
 	if witness {
 		firstFree = 1
 	}
-	levels := innermostLevels(meter, f, firstFree)
+	levels := innermostLevels(meter, form, firstFree)
 	vars := sortedVars(meter, f, func(v qbf.Var) level { return levels[v] })
 	defer work.Free(meter, levels)
 	defer work.Free(meter, vars)

@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/treedec"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -67,7 +68,7 @@ func chosenStrategies(o option.Values) []strategy {
 	return append([]strategy{first}, others...)[:o.Int("walks")]
 }
 
-func (how strategy) decompose(meter *work.Meter, f *qbf.Formula, tries int, seed uint64) (_ treedec.Tree, width int) {
+func (how strategy) decompose(meter *work.Meter, form *views.Views, tries int, seed uint64) views.Decomposition {
 	request := treedec.Request{Budget: orderTicks, Patience: how.patience, Seed: seed}
 	switch how.order {
 	case minFill:
@@ -77,13 +78,12 @@ func (how strategy) decompose(meter *work.Meter, f *qbf.Formula, tries int, seed
 	case cardinality, insideOut:
 		request.Heuristic, request.InsideOut = treedec.MCS, how.order == insideOut
 	}
-	best := treedec.Best(meter, f, request, tries, triesTicks*int64(tries))
-	defer work.Free(meter, best.Vars)
-	return treedec.Decompose(meter, f, best.Vars), best.Width
+	return form.Decomposition(meter, views.Attempts{Request: request, Tries: tries, Ticks: triesTicks * int64(tries)})
 }
 
 // arrange orders the variables of the diagrams.
-func (how strategy) arrange(meter *work.Meter, f *qbf.Formula, tree treedec.Tree) *diagram.Layout {
+func (how strategy) arrange(meter *work.Meter, form *views.Views, tree treedec.Tree) *diagram.Layout {
+	f := form.Formula()
 	var topDown []qbf.Var
 	switch how.layout {
 	case byRemoval, byDrawnTree:
@@ -92,8 +92,7 @@ func (how strategy) arrange(meter *work.Meter, f *qbf.Formula, tree treedec.Tree
 			topDown = work.Append(meter, topDown, node.Removed...)
 		}
 	case bySearch, byDrawnSearch:
-		topDown = treedec.Order(meter, f, treedec.Request{Heuristic: treedec.MCS, Budget: orderTicks}).Vars
-		slices.Reverse(topDown)
+		topDown = form.SearchOrder(meter, false, orderTicks)
 	case byNumber:
 		topDown = sortedVars(meter, f, func(v qbf.Var) int32 { return f.Number(v.Pos()) })
 	}

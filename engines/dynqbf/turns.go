@@ -28,6 +28,8 @@ type turn struct {
 	// advanced is the checkpoint at which the walk reached its node, and stall the most that a node has taken.
 	advanced, stall int
 
+	progress func() work.Progress // nil until the walk has its tree
+
 	resume  func() (struct{}, bool)
 	suspend func(struct{}) bool
 	abandon func()
@@ -90,6 +92,14 @@ func takeTurns(task engines.Task) engines.Answer {
 		defer t.abandon()
 		turns = append(turns, t)
 	}
+	task.Meter.Show(func() (furthest work.Progress) {
+		for _, t := range turns {
+			if t.progress != nil && t.progress().Done >= furthest.Done {
+				furthest = t.progress()
+			}
+		}
+		return furthest
+	})
 	for {
 		t := slices.MinFunc(turns, func(a, b *turn) int { return cmp.Compare(a.charge(), b.charge()) })
 		t.until = t.checkpoints + max(shortestTurn, t.checkpoints/8)

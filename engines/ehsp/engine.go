@@ -5,6 +5,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -50,7 +51,7 @@ func searchOptions() option.Table {
 func solve(task engines.Task) engines.Answer {
 	rules := preprocess.BinaryRules{HyperBinary: task.Options.Bool("hyper-binary"), Equality: task.Options.Bool("equality")}
 	saturated := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Meter: task.Meter}, rules)
-	task.Formula = saturated.Formula
+	task.Formula, task.Views = saturated.Formula, views.Private(saturated.Formula)
 	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
 		Options: task.Options, Seed: task.Seed, Dependencies: "prefix", Forgetful: !task.Options.Bool("learning"),
 	})

@@ -53,11 +53,13 @@ type solver struct {
 
 	games, refinements, strategies int64
 	learningTicks                  int64
+	lessons                        work.Lessons
+	nesting                        int // the players that are looking for a move
 }
 
 func solve(task engines.Task) engines.Answer {
 	f := task.Formula
-	matrix := andgraph.Load(f, task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	matrix := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
 	s := &solver{
 		formula: f, meter: task.Meter, seed: task.Seed, random: rand.NewPCG(task.Seed, 0), graph: matrix.Graph,
 		depthSeen:         work.Make[bool](task.Meter, len(f.Prefix())),
@@ -70,6 +72,7 @@ func solve(task engines.Task) engines.Answer {
 		learnEvery:        task.Options.Int("learn"),
 		splits:            task.Options.Int("splits"),
 	}
+	task.Meter.Show(s.lessons.Progress)
 	s.adopt()
 	s.choosePhases()
 	verdict, move := s.decide(game{conjuncts: []edge{matrix.Root}}, nil)

@@ -74,6 +74,8 @@ func (p *player) wins(given []edge) bool {
 	for i, e := range given {
 		assumptions[i] = p.given[i].variable.Lit(e.Positive())
 	}
+	p.nesting++
+	defer func() { p.nesting-- }()
 	for p.sat.Solve(assumptions...) == qbf.True {
 		refutations := p.refuteMove()
 		if len(refutations) == 0 {
@@ -82,6 +84,7 @@ func (p *player) wins(given []edge) bool {
 		for _, r := range refutations {
 			p.refinements++
 			rest, _ := p.simplify(game{r.challenge.conjuncts, r.challenge.innerFrom}, r.reply)
+			p.lessons.Note(work.Lesson{Length: len(rest.conjuncts), Level: p.nesting - 1, Levels: len(p.formula.Prefix()), Universal: p.side == qbf.ForAll})
 			p.require(rest)
 			if p.learnEvery > 0 && p.note(r) {
 				p.requireAgainstStrategy(r.challenge)

@@ -82,7 +82,7 @@ func gateTurns(task engines.Task, m *managers) (turns []buckets.Turn) {
 	for _, strategy := range buckets.Strategies(task, buckets.GateStrategies()) {
 		turns = append(turns, func() func(engines.Task) engines.Answer {
 			if c == nil {
-				c = andgraph.Load(task.Formula, task.Meter, andgraph.All)
+				c = task.Views.Circuit(task.Meter, andgraph.All)
 			}
 			return func(task engines.Task) engines.Answer {
 				inputs := buckets.SolveGates(task, buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: andgraph.Var}, strategy, m.next)

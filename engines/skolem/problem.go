@@ -6,6 +6,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -23,10 +24,10 @@ type problem struct {
 	witness func(outerValue func(qbf.Var) bool) func(qbf.Var) bool
 }
 
-func newProblem(f *qbf.Formula, meter *work.Meter, fromCircuit bool) *problem {
-	p := &problem{meter: meter}
+func newProblem(form *views.Views, meter *work.Meter, fromCircuit bool) *problem {
+	f, p := form.Formula(), &problem{meter: meter}
 	if prefix := f.Prefix(); fromCircuit || len(prefix) != 2 || prefix[0].Quantifier != qbf.ForAll {
-		p.encode(f, andgraph.Load(f, meter, andgraph.All))
+		p.encode(f, form.Circuit(meter, andgraph.All))
 		return p
 	}
 	p.outer, p.vars = f.Outermost().Len(), f.NumVars()

@@ -58,10 +58,11 @@ type solver struct {
 	marked   []qbf.Var
 
 	conflicts, decisions int64
+	lessons              work.Lessons
 }
 
 func solve(task engines.Task) engines.Answer {
-	p := newProblem(task.Formula, task.Meter, task.Options.Choice("matrix") == "circuit")
+	p := newProblem(task.Views, task.Meter, task.Options.Choice("matrix") == "circuit")
 	s := &solver{
 		problem: p, meter: task.Meter, refiner: refiner{percentage: int64(task.Options.Int("refine"))},
 		functions:     newFunctions(task.Meter, p.outer, task.Options.Int("garbage"), rand.NewPCG(task.Seed, 0)),
@@ -69,6 +70,7 @@ func solve(task engines.Task) engines.Answer {
 		followCauses: task.Options.Choice("fallback") == "forced", longestKept: task.Options.Int("keep"),
 		restarts: newPace(task.Options.Int("restart")), forgetting: newPace(task.Options.Int("forget")),
 	}
+	task.Meter.Show(s.progress)
 	winner := p.innerPlayer
 	if !s.load() || !s.determinize() {
 		winner = winner.Opponent()
@@ -78,6 +80,16 @@ func solve(task engines.Task) engines.Answer {
 		"conflicts": s.conflicts, "decisions": s.decisions, "refinements": s.refiner.refinements, "checks": s.functions.checks,
 	}
 	return answer
+}
+
+// progress counts as done the variables whose functions rest on no decision.
+func (s *solver) progress() work.Progress {
+	p, settled := s.lessons.Progress(), len(s.trail)
+	if len(s.levels) > 0 {
+		settled = s.levels[0]
+	}
+	p.Done, p.Outer = float64(max(settled-s.outer, 0))/float64(s.vars-s.outer+1), float64(s.refiner.refinements)
+	return p
 }
 
 // determinize reports whether every outer assignment has a reply. If not, the one in focus has none.
@@ -93,7 +105,9 @@ func (s *solver) determinize() bool {
 			}
 		}
 		s.conflicts++
+		reached := len(s.trail)
 		level := s.analyse(v)
+		s.lessons.Note(work.Lesson{Length: len(s.learnt), Level: reached, Levels: len(s.variables)})
 		if level == 0 || s.refinementDue() && !s.refine() {
 			return false
 		}

@@ -34,6 +34,9 @@ func Engine() engines.Engine {
 
 func solve(task engines.Task) engines.Answer {
 	s := newSearch(task)
+	task.Meter.Show(func() work.Progress {
+		return work.Progress{Done: s.place.Closed, Steps: float64(s.nodes), Size: float64(s.deepest), Lean: float64(s.memoHits) / float64(s.memoHits+s.nodes+1)}
+	})
 	verdict := qbf.VerdictOf(s.inspectAll() && s.decide(s.allVariables()))
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.latest[v].Positive() })
 	answer.Counters = map[string]int64{
@@ -46,7 +49,7 @@ func solve(task engines.Task) engines.Answer {
 func newSearch(task engines.Task) *search {
 	f, meter, o := task.Formula, task.Meter, task.Options
 	s := &search{
-		matrix:      newMatrix(f, meter, rand.New(rand.NewPCG(task.Seed, 0)), o.Bool("pure")),
+		matrix:      newMatrix(f, task.Views.Occurrences(meter), meter, rand.New(rand.NewPCG(task.Seed, 0)), o.Bool("pure")),
 		propagation: o.Choice("propagation"), probing: o.Choice("failed"),
 		splitting: o.Bool("components"), history: o.Bool("history"), backjumping: o.Bool("backjump"), witness: task.Witness,
 		memo:       memo{meter: meter, limit: o.Int("memo")},
@@ -61,7 +64,7 @@ func newSearch(task engines.Task) *search {
 		partVars: work.Make[qbf.Var](meter, 2*f.NumVars())[:0],
 	}
 	if o.Bool("gates") {
-		s.findGates()
+		s.adoptGates(task.Views.Gates(meter, false))
 	}
 	return s
 }

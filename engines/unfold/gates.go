@@ -6,11 +6,9 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// findGates gives each clause of a gate's definition that gate as its owner. No variable of the
+// adoptGates gives each clause of a gate's definition that gate as its owner. No variable of the
 // outermost block is a gate, so dropping a definition never spoils a witness.
-func (m *matrix) findGates() {
-	held := m.meter.Held()
-	circuit := gates.Recover(m.formula, m.index, m.meter, false)
+func (m *matrix) adoptGates(circuit gates.Circuit) {
 	placed := work.Make[bool](m.meter, len(m.clauses))
 	for _, c := range circuit.Constraints {
 		placed[c] = true
@@ -32,7 +30,7 @@ func (m *matrix) findGates() {
 			m.unused = append(m.unused, gate)
 		}
 	}
-	m.meter.Release(m.meter.Held() - held)
+	work.Free(m.meter, placed)
 }
 
 // isUnused reports whether every open clause with a variable is of its definition.

@@ -73,10 +73,10 @@ type matrix struct {
 	labelled   []clause
 }
 
-func newMatrix(f *qbf.Formula, meter *work.Meter, rng *rand.Rand, pure bool) matrix {
+func newMatrix(f *qbf.Formula, index *occurrence.Index, meter *work.Meter, rng *rand.Rand, pure bool) matrix {
 	vars, clauses := f.NumVars(), f.NumClauses()
 	m := matrix{
-		formula: f, meter: meter, index: occurrence.New(f, meter), pure: pure,
+		formula: f, meter: meter, index: index, pure: pure,
 		universal:   work.Make[bool](meter, vars),
 		clauses:     work.Make[clauseState](meter, clauses),
 		guards:      work.Make[guardRange](meter, clauses),

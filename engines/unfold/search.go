@@ -35,6 +35,8 @@ type search struct {
 	depth, deepest int
 	level          int // the existential player's decisions whose other value is still open
 
+	place work.Branch
+
 	stamp               stamp
 	varSeen, clauseSeen []stamp
 	found               []qbf.Lit   // scratch
@@ -111,12 +113,13 @@ func (s *search) branch(vars scope, probed bool) bool {
 	}
 	s.nodes++
 	first := s.choose(vars, probed)
+	here := s.place
 	if s.universal[first.Var()] {
-		return s.play(vars, first, blame{}) && s.play(vars, first.Not(), blame{})
+		return s.play(vars, first, blame{}, here.First()) && s.play(vars, first.Not(), blame{}, here.Second())
 	}
 	level := s.level
 	s.level++
-	holds := s.play(vars, first, blameOf(level))
+	holds := s.play(vars, first, blameOf(level), here.First())
 	s.level--
 	if holds {
 		return true
@@ -126,14 +129,16 @@ func (s *search) branch(vars scope, probed bool) bool {
 		s.backjumps++
 		return false
 	}
-	return s.play(vars, first.Not(), s.conflict.before(level))
+	return s.play(vars, first.Not(), s.conflict.before(level), here.Second())
 }
 
 // play returns the truth of a subformula after a move.
-func (s *search) play(vars scope, move qbf.Lit, why blame) bool {
-	before, start := s.mark(), s.meter.Ticks()
+func (s *search) play(vars scope, move qbf.Lit, why blame, place work.Branch) bool {
+	before, start, parent := s.mark(), s.meter.Ticks(), s.place
 	s.assign(move, why)
+	s.place = place
 	holds := s.decide(vars)
+	s.place = parent
 	if s.history && holds != s.universal[move.Var()] {
 		s.noteWin(vars, move)
 	}

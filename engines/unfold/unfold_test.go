@@ -9,6 +9,7 @@ import (
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
@@ -20,7 +21,7 @@ func bare(f *qbf.Formula, settings option.Settings) engines.Task {
 		"propagation": "plain", "failed": "none", "components": "false", "pure": "false", "gates": "false",
 		"backjump": "false", "history": "false", "memo": "0", "patience": "0",
 	}
-	return engines.Task{Formula: f, Options: work.Must(Engine().Options.Resolve(off, settings)), Meter: new(work.Meter)}
+	return engines.Task{Formula: f, Options: work.Must(Engine().Options.Resolve(off, settings)), Meter: new(work.Meter), Views: views.Private(f)}
 }
 
 // propagateAlone returns the state that one form of propagation leaves at the root, or nil on a conflict.

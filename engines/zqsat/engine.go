@@ -9,7 +9,6 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
-	"github.com/qrace/qrace/internal/structure/treedec"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -59,6 +58,9 @@ func solve(task engines.Task) engines.Answer {
 		lits:    work.Make[ddkernel.Lit](meter, 2*f.NumVars()),
 		weights: work.Make[float64](meter, 2*f.NumVars()),
 	}
+	meter.Show(func() work.Progress {
+		return work.Progress{Done: s.place.Closed, Steps: float64(s.splits), Size: float64(len(s.held)), Lean: float64(s.memoHits) / float64(s.calls+1)}
+	})
 	matrix := s.load(f)
 	s.hold(matrix)
 	verdict := qbf.VerdictOf(s.decide(matrix))
@@ -77,9 +79,7 @@ func prefixOrder(task engines.Task) []qbf.Var {
 	f := task.Formula
 	if task.Options.Choice("order") == "mcs" {
 		const ticks = 50_000_000
-		order := treedec.Order(task.Meter, f, treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: ticks}).Vars
-		slices.Reverse(order)
-		return order
+		return task.Views.SearchOrder(task.Meter, true, ticks)
 	}
 	order := work.Make[qbf.Var](task.Meter, f.NumVars())
 	for v := range order {

@@ -27,6 +27,7 @@ type search struct {
 	parts   []ddkernel.Family
 
 	calls, memoHits, splits int64
+	place                   work.Branch
 }
 
 // decide returns the truth of a matrix under the prefix. Every other call down the stack has fewer
@@ -61,7 +62,7 @@ func (s *search) split(f ddkernel.Family) bool {
 	l := s.chooseBranch()
 	first := s.assign(f, l)
 	s.hold(first)
-	truth := s.decide(first)
+	truth := s.decideAt(first, s.place.First())
 	if truth != s.layout.Universal(l.Var()) {
 		return truth
 	}
@@ -69,7 +70,15 @@ func (s *search) split(f ddkernel.Family) bool {
 	if s.equal && second == first {
 		return truth
 	}
-	return s.decide(second)
+	return s.decideAt(second, s.place.Second())
+}
+
+func (s *search) decideAt(f ddkernel.Family, place work.Branch) bool {
+	parent := s.place
+	s.place = place
+	truth := s.decide(f)
+	s.place = parent
+	return truth
 }
 
 // chooseBranch returns the literal to try first in the family of the census.

@@ -26,12 +26,20 @@ type Host interface {
 	Release(bytes int64)
 }
 
+// Idler is a host that can give the computation's processor to others for a while.
+type Idler interface {
+	// Idle calls wait, and is then a checkpoint.
+	Idle(wait func()) error
+}
+
 // Meter counts the work and memory of one goroutine. The zero value sets no limit.
 type Meter struct {
 	credit int
 	spent  int64
 	held   int64
 	host   Host
+
+	progress func() Progress
 }
 
 // NewMeter returns a meter that answers to host.
@@ -61,6 +69,16 @@ func (m *Meter) Checkpoint() error {
 		return nil
 	}
 	return m.host.Checkpoint()
+}
+
+// Idle calls a function that blocks for a short time, and then reaches a checkpoint.
+func (m *Meter) Idle(wait func()) {
+	if host, lends := m.host.(Idler); lends {
+		Check(host.Idle(wait))
+		return
+	}
+	wait()
+	Check(m.Checkpoint())
 }
 
 // Reserve declares memory before it is allocated, and returns the host's refusal.

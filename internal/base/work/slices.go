@@ -38,11 +38,18 @@ func Append[T any](m *Meter, s []T, elements ...T) []T {
 	return append(Grow(m, s, len(elements)), elements...)
 }
 
-func reallocate[T any](m *Meter, s []T, extra int) []T {
-	grown := Make[T](m, max(len(s)+extra, cap(s)+cap(s)/2+4))[:len(s)]
-	for from := 0; from < len(s); from += copyChunk {
-		m.Tick(copy(grown[from:], s[from:min(from+copyChunk, len(s))]) / 4)
+// Clone returns a copy of s, which need not have come from this package.
+func Clone[T any](m *Meter, s []T) []T { return copyInto(m, Make[T](m, len(s)), s) }
+
+func copyInto[T any](m *Meter, to, from []T) []T {
+	for at := 0; at < len(from); at += copyChunk {
+		m.Tick(copy(to[at:], from[at:min(at+copyChunk, len(from))]) / 4)
 	}
+	return to[:len(from)]
+}
+
+func reallocate[T any](m *Meter, s []T, extra int) []T {
+	grown := copyInto(m, Make[T](m, max(len(s)+extra, cap(s)+cap(s)/2+4)), s)
 	Free(m, s)
 	return grown
 }

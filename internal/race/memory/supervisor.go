@@ -98,6 +98,13 @@ func (s *Supervisor) grant(a *Account, bytes, headroom int64) bool {
 	return true
 }
 
+// Book declares memory that belongs to no account, or with a negative number releases it. The caller has found the room.
+func (s *Supervisor) Book(bytes int64) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.declared += bytes
+}
+
 func (s *Supervisor) book(a *Account, bytes int64) {
 	s.declared += bytes
 	a.held += bytes

@@ -5,8 +5,7 @@ import (
 
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/internal/base/work"
-	"github.com/qrace/qrace/internal/structure/gates"
-	"github.com/qrace/qrace/internal/structure/occurrence"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -26,9 +25,9 @@ type Probe struct {
 	Growth float64 `json:"growth"`
 }
 
-// Measure probes f, which is a form of input. The budget is that of its features.
-func Measure(meter *work.Meter, f, input *qbf.Formula, budget time.Duration) Probe {
-	probe := Probe{Features: features.MeasureMetered(meter, f, budget)}
+// Measure probes a form of input. The budget is that of its features.
+func Measure(meter *work.Meter, form *views.Views, input *qbf.Formula, budget time.Duration) Probe {
+	f, probe := form.Formula(), Probe{Features: features.MeasureShared(meter, form, budget)}
 	probe.Growth = float64(f.NumLiterals()+1) / float64(input.NumLiterals()+1)
 	var innermost qbf.Var
 	for _, block := range f.Prefix() {
@@ -38,15 +37,13 @@ func Measure(meter *work.Meter, f, input *qbf.Formula, budget time.Duration) Pro
 	}
 	probe.InnermostInputs = f.NumVars() - int(innermost)
 	if f.NumLiterals() <= mostProbedLiterals && f.NumVars() > 0 {
-		held := meter.Held()
-		definitions := gates.Recover(f, occurrence.New(f, meter), meter, true).Definitions
+		definitions := form.Gates(meter, true).Definitions
 		probe.GateRatio = float64(len(definitions)) / float64(f.NumVars())
 		for _, gate := range definitions {
 			if gate.Output.Var() >= innermost {
 				probe.InnermostInputs--
 			}
 		}
-		meter.Release(meter.Held() - held)
 	}
 	return probe
 }

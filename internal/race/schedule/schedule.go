@@ -102,7 +102,19 @@ func (r *Runner) Checkpoint(ctx context.Context) error {
 	return r.Wait(ctx)
 }
 
-// Leave takes the runner out of the schedule for good.
+// Idle gives up the slot while wait blocks, and then waits for one again.
+func (r *Runner) Idle(ctx context.Context, wait func()) error {
+	r.Leave()
+	wait()
+	s := r.scheduler
+	s.mutex.Lock()
+	s.waiting = append(s.waiting, r)
+	s.dispatch()
+	s.mutex.Unlock()
+	return r.Wait(ctx)
+}
+
+// Leave takes the runner out of the schedule.
 func (r *Runner) Leave() {
 	s := r.scheduler
 	s.mutex.Lock()

@@ -119,6 +119,11 @@ func (b *builder) load(conjuncts []andgraph.Edge) {
 	b.trunk = newTrunk(b.meter, b.Circuit, b.layout, b.cone, conjuncts)
 	b.built = work.Make[ddkernel.Func](b.meter, b.Graph.Len())
 	pending := b.cone
+	b.meter.Show(func() work.Progress {
+		p := b.progress()
+		p.Depth = 1 - float64(len(pending))/float64(len(b.cone)+1) // the gates that are built
+		return p
+	})
 	for _, e := range conjuncts {
 		for b.Graph.IsGate(e.Var()) && !b.gates[e.Var()].built {
 			b.build(pending[0])

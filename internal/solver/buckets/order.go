@@ -6,60 +6,38 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/treedec"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
 // orderTicks is about a fifth of a second.
 const orderTicks = 20_000_000
 
-// orders computes each order of a formula's variables when it is first needed, and keeps it.
-type orders struct {
-	meter     *work.Meter
-	formula   *qbf.Formula
-	schedules map[Order][]qbf.Var
-	layouts   map[Layout][]qbf.Var
-}
-
-// of lists the variables as they are eliminated, and from the top of the diagrams down.
-func (o *orders) of(s Strategy) (schedule, topDown []qbf.Var) {
-	if o.schedules == nil {
-		o.schedules, o.layouts = map[Order][]qbf.Var{}, map[Layout][]qbf.Var{}
+// orders lists the variables as a strategy eliminates them, and from the top of its diagrams down.
+func (s Strategy) orders(meter *work.Meter, form *views.Views) (schedule, topDown []qbf.Var) {
+	request := treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: orderTicks}
+	if s.Order == MinFill {
+		request.Heuristic = treedec.MinFill
 	}
-	if o.schedules[s.Order] == nil {
-		request := treedec.Request{Heuristic: treedec.MCS, InsideOut: true, Budget: orderTicks}
-		if s.Order == MinFill {
-			request.Heuristic = treedec.MinFill
-		}
-		o.schedules[s.Order] = treedec.Order(o.meter, o.formula, request).Vars
+	schedule = form.Order(meter, request).Vars
+	switch s.Layout {
+	case Elimination:
+		return schedule, schedule
+	case Matrix:
+		return schedule, form.SearchOrder(meter, false, orderTicks)
+	case Force:
+		return schedule, form.DrawnOrder(meter, orderTicks)
 	}
-	if s.Layout == Elimination {
-		return o.schedules[s.Order], o.schedules[s.Order]
+	f := form.Formula()
+	topDown = work.Make[qbf.Var](meter, f.NumVars())
+	for v := range topDown {
+		topDown[v] = qbf.Var(v)
 	}
-	return o.schedules[s.Order], o.layout(s.Layout)
-}
-
-func (o *orders) layout(name Layout) []qbf.Var {
-	f, order := o.formula, o.layouts[name]
-	switch {
-	case order != nil:
-	case name == Matrix:
-		order = treedec.Order(o.meter, f, treedec.Request{Heuristic: treedec.MCS, Budget: orderTicks}).Vars
-		slices.Reverse(order)
-	case name == Force:
-		order = work.Append(o.meter, nil, o.layout(Matrix)...)
-		treedec.DrawTogether(o.meter, len(order), order, f.Clauses(), orderTicks/2)
-	default:
-		order = work.Make[qbf.Var](o.meter, f.NumVars())
-		for v := range order {
-			order[v] = qbf.Var(v)
-		}
-		sortByNumber(o.meter, f, order)
-		if name == Prefix {
-			sortByPrefix(o.meter, f, order, qbf.ForAll)
-		}
+	sortByNumber(meter, f, topDown)
+	if s.Layout == Prefix {
+		sortByPrefix(meter, f, topDown, qbf.ForAll)
 	}
-	o.layouts[name] = order
-	return order
+	return schedule, topDown
 }
 
 func sortByNumber(meter *work.Meter, f *qbf.Formula, order []qbf.Var) {

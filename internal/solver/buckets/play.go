@@ -67,6 +67,7 @@ func (b *builder) play() {
 		seen[id] = true
 		b.meter.Tick(3)
 	}
+	b.meter.Show(g.progress)
 	b.refuted = !g.proverWins()
 	b.statistics.moves = g.moves
 	for v, value := range g.winning {
@@ -74,6 +75,18 @@ func (b *builder) play() {
 			b.values[v] = qbf.VerdictOf(value == 1)
 		}
 	}
+}
+
+func (g *game) progress() work.Progress {
+	var at work.Branch
+	for _, p := range g.path[min(1, len(g.path)):] {
+		if p.isSecond {
+			at = at.Second()
+		} else {
+			at = at.First()
+		}
+	}
+	return work.Progress{Done: at.Closed, Steps: float64(g.moves), Outer: float64(len(g.path)), Size: float64(len(g.branches)), Depth: 1, Lean: 1}
 }
 
 func (g *game) copyBranches(bdd *ddkernel.BDD, functions []ddkernel.Func) (roots []branchID) {

@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -25,11 +26,11 @@ type Shortcut[D ~uint32] func(parts []D, ticks int64) bool
 // result means nothing.
 func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], shortcut Shortcut[D]) (winning D) {
 	diagram.CheckSize(f)
-	orders := orders{meter: meter, formula: f}
+	form := views.Private(f)
 	// Even the last strategy keeps to a budget, so that the shortcut is offered again with more ticks.
 	rotate(f, method.Strategies, firstProjectionBudget, func(turn Strategy, checkpoints int, _ bool) error {
 		host := &budget{meter: meter, checkpoints: checkpoints}
-		schedule, topDown := orders.of(turn)
+		schedule, topDown := turn.orders(meter, form)
 		return host.spend(func(meter *work.Meter) {
 			s := eliminateInner(meter, f, method, turn.Pick, schedule, topDown)
 			if s.refuted {

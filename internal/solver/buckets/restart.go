@@ -122,10 +122,12 @@ func Strategies(task engines.Task, others []Strategy) []Strategy {
 
 // Turns returns a turn on the clauses for each strategy.
 func (m Method[D]) Turns(task engines.Task) (turns []Turn) {
-	orders := orders{meter: task.Meter, formula: task.Formula}
 	for _, strategy := range Strategies(task, m.Strategies) {
+		var schedule, topDown []qbf.Var
 		turns = append(turns, func() func(engines.Task) engines.Answer {
-			schedule, topDown := orders.of(strategy)
+			if schedule == nil {
+				schedule, topDown = strategy.orders(task.Meter, task.Views)
+			}
 			return func(task engines.Task) engines.Answer { return run(task, m, strategy.Pick, schedule, topDown) }
 		})
 	}
@@ -143,6 +145,7 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 	if task.Options.Int("restart") == 0 {
 		turns = turns[:1]
 	}
+	var furthest work.Progress // of any turn
 	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) error {
 		if alone {
 			checkpoints = math.MaxInt
@@ -150,8 +153,15 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 		run, own := turn(), task
 		err := Within(task.Meter, checkpoints, func(meter *work.Meter) {
 			own.Meter = meter
+			task.Meter.Show(func() work.Progress {
+				if now := meter.Progress(); now.Done >= furthest.Done || alone {
+					furthest = now
+				}
+				return furthest
+			})
 			answer = run(own)
 		})
+		task.Meter.Show(func() work.Progress { return furthest }) // lets go of the run
 		ended()
 		return err
 	})

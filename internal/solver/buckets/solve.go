@@ -50,7 +50,13 @@ func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []
 		s.vars[layout.Var(v)].rank = uint32(rank)
 		meter.Tick(1)
 	}
+	meter.Show(s.progress)
 	return s
+}
+
+func (s *solver[D]) progress() work.Progress {
+	gone := float64(s.statistics.eliminations + s.statistics.units + s.statistics.pures)
+	return work.Progress{Done: gone / float64(len(s.values)+1), Steps: gone, Size: float64(s.statistics.largest)}
 }
 
 // answer decides the parts that were loaded.

@@ -62,6 +62,8 @@ type Solver struct {
 	dependencies dependencies
 	derivation   derivation
 
+	lessons work.Lessons
+
 	verdict qbf.Verdict
 	winning []bool
 }
@@ -92,7 +94,18 @@ func New(meter *work.Meter, m *Matrix, observer Observer) *Solver {
 		s.addClause(m.Clause(c))
 	}
 	s.rewatch()
+	meter.Show(s.progress)
 	return s
+}
+
+// progress counts as done the variables that have a value before any decision.
+func (s *Solver) progress() work.Progress {
+	p, settled := s.lessons.Progress(), len(s.trail)
+	if len(s.levels) > 0 {
+		settled = int(s.levels[0])
+	}
+	p.Done = float64(settled) / float64(len(s.vars)+1)
+	return p
 }
 
 func (s *Solver) addClause(clause []qbf.Lit) {

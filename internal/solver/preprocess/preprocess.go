@@ -43,6 +43,13 @@ func follow(task Task, schedule func(*simplifier) snapshot) *Result {
 	task.Witness = task.Witness || task.KeepOuter
 	start := task.Meter.Ticks()
 	s := newSimplifier(task)
+	task.Meter.Show(func() work.Progress {
+		return work.Progress{
+			Done: 1 - float64(s.numLiterals)/float64(max(task.Formula.NumLiterals(), s.numLiterals)+1), Steps: float64(s.totalSteps()),
+			Outer: float64(s.steps[expansion]), Size: float64(s.numLiterals),
+		}
+	})
+	defer task.Meter.Show(nil)
 	shot := schedule(s)
 	numVars := len(s.vars)
 	s.release()

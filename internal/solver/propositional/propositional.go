@@ -21,6 +21,7 @@ func Is(f *qbf.Formula) bool {
 func Engine() engines.Engine {
 	return engines.Engine{Name: Name, Solve: func(task engines.Task) engines.Answer {
 		solver := sat.New(task.Meter, sat.Config{Seed: task.Seed, OneShot: true})
+		task.Meter.Show(solver.Progress)
 		for range task.Formula.NumVars() {
 			solver.NewVar()
 		}

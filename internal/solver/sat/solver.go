@@ -103,6 +103,11 @@ func (s *Solver) Fixed(l qbf.Lit) bool {
 	return s.values[l] == isTrue && s.origins[l.Var()].level == 0 && s.origins[l.Var()].reason != eliminated
 }
 
+// Progress tells how a long search is getting on.
+func (s *Solver) Progress() work.Progress {
+	return work.Progress{Steps: float64(s.conflicts), Size: s.restarts.slowGlue}
+}
+
 // Release gives the declared memory back. The solver must not be used afterwards.
 func (s *Solver) Release() {
 	m := s.meter

@@ -3,7 +3,6 @@ package andgraph
 import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/gates"
-	"github.com/qrace/qrace/internal/structure/occurrence"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -35,55 +34,66 @@ type Circuit struct {
 // Input returns the node of a variable.
 func Input(v qbf.Var) Node { return v + 1 }
 
-// Var returns the variable of an input that [Load] made.
+// Var returns the variable of an input that the circuit was built with.
 func Var(input Node) qbf.Var { return input - 1 }
 
-// Load builds the circuit of a formula. If that was read from gates, they take the place of recovery.
-func Load(f *qbf.Formula, meter *work.Meter, kind Recovery) *Circuit {
+// FromClauses builds the circuit of the clauses as they are.
+func FromClauses(f *qbf.Formula, meter *work.Meter) *Circuit {
+	c := newCircuit(f, meter)
+	c.addClauses(0, f.NumClauses())
+	return c.finish()
+}
+
+// FromCarried builds the circuit of a formula that was read from gates, and has at least one.
+func FromCarried(f *qbf.Formula, meter *work.Meter) *Circuit {
+	c := newCircuit(f, meter)
+	carried, _ := f.Gates()
+	for _, gate := range carried {
+		c.replace(gate.Output, True)
+		c.addClauses(gate.First, gate.End)
+		c.replace(gate.Output, c.conjoin())
+	}
+	c.addClauses(0, carried[0].First)
+	return c.finish()
+}
+
+// FromRecovered builds the circuit of the gates that were found in a formula's clauses.
+func FromRecovered(f *qbf.Formula, meter *work.Meter, found gates.Circuit) *Circuit {
+	c := newCircuit(f, meter)
+	for _, d := range found.Definitions {
+		c.replace(d.Output, True)
+		for _, clause := range d.Clauses {
+			c.addClause(f.Reduce(f.Clause(int(clause))))
+		}
+		c.replace(d.Output, c.conjoin())
+	}
+	for _, clause := range found.Constraints {
+		c.addClause(f.Clause(int(clause)))
+	}
+	return c.finish()
+}
+
+func newCircuit(f *qbf.Formula, meter *work.Meter) *Circuit {
 	c := &Circuit{Graph: New(meter), formula: f, meter: meter, edges: work.Make[Edge](meter, f.NumVars())}
 	for v := range c.edges {
 		meter.Tick(2)
 		c.edges[v] = c.Graph.Input().Pos()
 	}
-	switch carried, _ := f.Gates(); {
-	case kind == None:
-		c.addClauses(0, f.NumClauses())
-	case len(carried) > 0:
-		c.addCarried(carried)
-	default:
-		c.addRecovered(kind == All)
-	}
+	return c
+}
+
+func (c *Circuit) finish() *Circuit {
 	c.Root = c.conjoin()
-	work.Free(meter, c.operands)
-	work.Free(meter, c.conjuncts)
+	work.Free(c.meter, c.operands)
+	work.Free(c.meter, c.conjuncts)
 	c.operands, c.conjuncts = nil, nil
 	return c
 }
 
-func (c *Circuit) addCarried(gates []qbf.Gate) {
-	for _, gate := range gates {
-		c.replace(gate.Output, True)
-		c.addClauses(gate.First, gate.End)
-		c.replace(gate.Output, c.conjoin())
-	}
-	c.addClauses(0, gates[0].First)
-}
-
-func (c *Circuit) addRecovered(oneSided bool) {
-	held := c.meter.Held()
-	index := occurrence.New(c.formula, c.meter)
-	found := gates.Recover(c.formula, index, c.meter, oneSided)
-	defer c.meter.Release(c.meter.Held() - held)
-	for _, d := range found.Definitions {
-		c.replace(d.Output, True)
-		for _, clause := range d.Clauses {
-			c.addClause(index.Literals(clause))
-		}
-		c.replace(d.Output, c.conjoin())
-	}
-	for _, clause := range found.Constraints {
-		c.addClause(c.formula.Clause(int(clause)))
-	}
+// Copy returns the circuit with a graph of its own, which reports to meter.
+func (c *Circuit) Copy(meter *work.Meter) *Circuit {
+	g := &Graph{meter: meter, nodes: work.Clone(meter, c.Graph.nodes), operands: work.Clone(meter, c.Graph.operands), buckets: work.Clone(meter, c.Graph.buckets)}
+	return &Circuit{Graph: g, Root: c.Root, formula: c.formula, meter: meter, edges: c.edges}
 }
 
 // replace lets e stand for l. While an output is true, its negation drops out of its defining clauses.

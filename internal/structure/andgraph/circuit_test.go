@@ -11,6 +11,7 @@ import (
 	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/internal/testkit/conformance"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -40,7 +41,7 @@ func read(t *testing.T, text string) *qbf.Formula {
 
 func asQCIR(t *testing.T, f *qbf.Formula) string {
 	var text strings.Builder
-	if err := andgraph.Load(f, new(work.Meter), andgraph.All).WriteQCIR(&text); err != nil {
+	if err := views.Private(f).Circuit(new(work.Meter), andgraph.All).WriteQCIR(&text); err != nil {
 		t.Fatal(err)
 	}
 	return text.String()
@@ -167,7 +168,7 @@ func TestWinningInputsCompleteToAWitness(t *testing.T) {
 		if f.NumVars() > 12 {
 			continue
 		}
-		c := andgraph.Load(f, new(work.Meter), andgraph.All)
+		c := views.Private(f).Circuit(new(work.Meter), andgraph.All)
 		isTrue := make([]bool, 2*c.Graph.Len())
 		isTrue[andgraph.True] = true
 		verdict := qbf.VerdictOf(wins(f, c, isTrue, 0))

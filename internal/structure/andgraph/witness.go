@@ -9,7 +9,7 @@ import (
 
 // Complete extends winning values of the outermost inputs to the formula's whole outermost block,
 // which may hold gate variables: task.Decided(verdict, c.Complete(value)). It works only once the
-// result is called, and then needs the nodes that [Load] made. value may be asked for any variable of
+// result is called, and then needs the nodes that it was built with. value may be asked for any variable of
 // that block; what it says of one that the root does not read makes no difference.
 func (c *Circuit) Complete(value func(qbf.Var) bool) func(qbf.Var) bool {
 	var isTrue []bool

@@ -59,6 +59,11 @@ type Ordering struct {
 func Order(meter *work.Meter, f *qbf.Formula, request Request) Ordering {
 	occurs := occurrence.NewByVariable(f, meter)
 	defer occurs.Free(meter)
+	return OrderIndexed(meter, f, occurs, request)
+}
+
+// OrderIndexed is [Order] for a caller who has the clauses by variable.
+func OrderIndexed(meter *work.Meter, f *qbf.Formula, occurs occurrence.ByVariable, request Request) Ordering {
 	funds := budget{meter: meter, start: meter.Ticks(), ticks: request.Budget}
 	vars := work.Make[qbf.Var](meter, f.NumVars())[:0]
 	if request.Heuristic == MCS {
