@@ -21,7 +21,7 @@ func (r *race) enter(f *form, entries []plan.Entry) {
 	})
 	for _, e := range entries {
 		if e.Form = f.name; !r.addToTwin(e) {
-			r.launch(start{entry: e, on: f, task: r.engineJob(f, e)})
+			r.launch(start{entry: e, on: f, cost: plan.CostOf(f.Formula()), task: r.engineJob(f, e)})
 		}
 	}
 	r.reshare()

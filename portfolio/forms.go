@@ -48,7 +48,7 @@ func (f *form) earliestAlike() *form {
 
 func (r *race) launchPreprocessor(source *form, name plan.Form) {
 	entry := plan.Entry{Racer: plan.Racer{Engine: preprocessorName, Form: name}, Claim: plan.Claim{Fixed: r.preprocessingShare(name)}, Why: "makes the form"}
-	r.launch(start{entry: entry, task: func(self *racer, meter *work.Meter) engines.Answer {
+	r.launch(start{entry: entry, cost: plan.CostOf(source.Formula()), task: func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[preprocessorName], option.Settings{"setting": string(name)}))
 		allowed := r.horizon / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
@@ -62,6 +62,8 @@ func (r *race) launchPreprocessor(source *form, name plan.Form) {
 		}
 		r.Log.Info().Str("form", string(name)).Int("variables", step.Formula.NumVars()).
 			Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
+		r.supervisor.Book(meter.Held()) // the form outlives this racer
+		meter.Release(meter.Held())
 		r.open(made)
 		return answer
 	}})

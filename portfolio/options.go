@@ -47,7 +47,11 @@ type Options struct {
 
 // Validate returns the error that [Solve] would give for these options, without needing a formula.
 func (o Options) Validate() error {
-	_, err := o.parse(Engines())
+	var list []engines.Engine
+	if len(o.Engines)+len(o.Settings) > 0 {
+		list = Engines()
+	}
+	_, err := o.parse(list)
 	return err
 }
 
@@ -73,15 +77,18 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 		return config{}, errors.New("jobs and memory must not be negative")
 	}
 	c := config{o, map[string]engines.Engine{}, map[string]option.Settings{}}
-	tables := map[string]option.Table{preprocessorName: preprocess.Options()}
+	tables := map[string]option.Table{}
+	if len(o.Settings) > 0 {
+		tables[preprocessorName] = preprocess.Options()
+	}
 	for _, engine := range list {
 		c.catalogue[engine.Name], tables[engine.Name] = engine, engine.Options
 	}
-	known := strings.Join(slices.Sorted(maps.Keys(c.catalogue)), ", ")
+	known := func() string { return strings.Join(slices.Sorted(maps.Keys(c.catalogue)), ", ") }
 	c.Engines = nil
 	for _, name := range o.Engines {
 		if _, ok := c.catalogue[name]; !ok {
-			return config{}, fmt.Errorf("no engine %q; there are: %s", name, known)
+			return config{}, fmt.Errorf("no engine %q; there are: %s", name, known())
 		}
 		if !slices.Contains(c.Engines, name) {
 			c.Engines = append(c.Engines, name)
@@ -91,7 +98,7 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 		owner, name, _ := strings.Cut(key, ".")
 		table, ok := tables[owner]
 		if !ok {
-			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, preprocessorName, known)
+			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, preprocessorName, known())
 		}
 		if c.settings[owner] == nil {
 			c.settings[owner] = option.Settings{}

@@ -96,9 +96,16 @@ func (r *race) open(f *form) {
 	if measuresFirst {
 		entries = append(entries, r.consultModel(f, new(work.Meter))...)
 	}
-	r.enter(f, entries)
+	// The first to join gets the free slot, and the room. A large formula is best made smaller first.
+	isLarge := plan.CostOf(f.Formula()).IsLarge()
+	if !isLarge {
+		r.enter(f, entries)
+	}
 	if f.name != r.last {
 		r.launchPreprocessor(f, plan.Forms()[f.name.Stage()+1])
+	}
+	if isLarge {
+		r.enter(f, entries)
 	}
 	if measuresFirst || r.modelPart == 0 {
 		r.countPlanned()

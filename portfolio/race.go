@@ -82,6 +82,7 @@ type start struct {
 	entry   plan.Entry
 	on      *form // if it is an engine
 	task    job
+	cost    plan.Cost
 	isRetry bool
 }
 
@@ -90,7 +91,7 @@ func (r *race) launch(s start) {
 	// The share stands only until the next division of the time.
 	share := max(s.entry.Fixed, plan.Floor(0))
 	runner := &racer{
-		start: s, ctx: ctx, runner: r.scheduler.Join(share), account: r.supervisor.Open(share, drop),
+		start: s, ctx: ctx, runner: r.scheduler.Join(share, s.cost.SetUp), account: r.supervisor.Open(share, drop),
 		report: Report{Outcome: Cancelled, Share: share},
 	}
 	r.mutex.Lock()

@@ -47,9 +47,26 @@ func (r *racer) run(task job) (answer engines.Answer, err error) {
 	}()
 	err = work.Run(func() {
 		work.Check(r.runner.Wait(r.ctx))
+		r.awaitRoom()
 		answer = task(r, work.NewMeter(r))
 	})
 	return answer, err
+}
+
+// awaitRoom keeps a racer from starting, and so from holding anything, until it is likely to fit.
+func (r *racer) awaitRoom() {
+	for r.cost.Bytes > 0 {
+		vacancy := r.account.Admit(r.cost.Bytes)
+		if vacancy == nil {
+			return
+		}
+		work.Check(r.Idle(func() {
+			select {
+			case <-vacancy:
+			case <-r.ctx.Done():
+			}
+		}))
+	}
 }
 
 func (r *racer) record(answer engines.Answer, err error) {

@@ -20,6 +20,8 @@ type Builder struct {
 	// A number's variable, plus one, is in dense, in sparse or in both.
 	dense  []Var
 	sparse map[int32]Var
+	// The numbers up to inOrder were first seen in their order, as most encoders write them, so need no look-up.
+	inOrder int32
 
 	maxMemory int64 // 0 for none
 	err       error
@@ -105,7 +107,9 @@ func (b *Builder) addLiteral(literal int32) {
 	sign := literal >> 31
 	number := (literal ^ sign) - sign
 	var v Var
-	if int(number) < len(b.dense) && b.dense[number] != 0 {
+	if number <= b.inOrder {
+		v = Var(number - 1)
+	} else if int(number) < len(b.dense) && b.dense[number] != 0 {
 		v = b.dense[number] - 1
 	} else {
 		v = b.variable(number)
@@ -125,7 +129,9 @@ func (b *Builder) variable(number int32) Var {
 	if !seen {
 		b.numbers.push(number)
 		b.largest = max(b.largest, number)
-		entry = Var(b.numbers.len())
+		if entry = Var(b.numbers.len()); number == b.inOrder+1 && entry == Var(number) {
+			b.inOrder = number
+		}
 	}
 	switch {
 	case inDense:

@@ -6,18 +6,20 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
-	"github.com/shirou/gopsutil/v3/cpu"
 	"github.com/shirou/gopsutil/v3/mem"
+
+	"github.com/qrace/qrace/internal/base/machine"
 )
 
 // hardware describes this machine as a paper would, leaving out what the system does not tell.
 func hardware() string {
 	var facts []string
-	if models, err := cpu.Info(); err == nil && len(models) > 0 && models[0].ModelName != "" {
-		facts = append(facts, strings.Join(strings.Fields(models[0].ModelName), " "))
+	model, processors := machine.Hardware()
+	if words := strings.Fields(model); len(words) > 0 {
+		facts = append(facts, strings.Join(words, " "))
 	}
-	if count, err := cpu.Counts(true); err == nil && count > 0 {
-		facts = append(facts, fmt.Sprint(count, " processors"))
+	if processors > 0 {
+		facts = append(facts, fmt.Sprint(processors, " processors"))
 	}
 	if system, err := mem.VirtualMemory(); err == nil {
 		facts = append(facts, humanize.IBytes(system.Total))

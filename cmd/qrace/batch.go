@@ -17,6 +17,7 @@ import (
 	"github.com/qrace/qrace/internal/bench/expect"
 	"github.com/qrace/qrace/internal/bench/progress"
 	"github.com/qrace/qrace/internal/bench/tally"
+	"github.com/qrace/qrace/internal/cli/limits"
 )
 
 const (
@@ -108,7 +109,7 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 
-	ctx, stop := signal.NotifyContext(command.Context(), stopSignals()...)
+	ctx, stop := signal.NotifyContext(command.Context(), limits.StopSignals()...)
 	defer stop()
 	// A second signal ends the process at once, which loses no row either.
 	context.AfterFunc(ctx, stop)

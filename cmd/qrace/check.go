@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,60 +33,38 @@ func check(r *racing, formulaPath, answerPath string) error {
 	if err := r.options.Validate(); err != nil {
 		return err
 	}
-	if formulaPath == standardInput && answerPath == standardInput {
+	if formulaPath == limits.StandardInput && answerPath == limits.StandardInput {
 		return errors.New("only one of FILE and ANSWER can be standard input")
 	}
 	claim, err := readClaim(answerPath)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := r.begin()
+	ctx, cancel := r.Begin()
 	defer cancel()
-	var cut *unfinishedRead
-	f, err := r.read(ctx, formulaPath)
+	var cut *limits.UnfinishedRead
+	f, err := r.Read(ctx, formulaPath)
 	switch {
 	case errors.As(err, &cut):
-		return judge(exitUndecided, cut.reason)
+		return judge(exitUndecided, cut.Reason)
 	case err != nil:
 		return err
 	}
-	if _, isCircuit := f.Gates(); !isCircuit && claim.NotNumbers != nil {
-		return claim.NotNumbers
-	}
-	if claim.Verdict == qbf.Unknown {
-		return judge(exitUndecided, errors.New("the answer gives no verdict"))
-	}
-	return testClaim(ctx, r, f, claim)
-}
-
-// witnessLength counts the input's own variables in the outermost block.
-func witnessLength(f *qbf.Formula) (length int) {
-	for v := range f.Outermost().End {
-		if _, own := f.Name(v.Pos()); own {
-			length++
+	decide := func(rest *qbf.Formula) (qbf.Verdict, error) {
+		result, err := r.race(ctx, rest)
+		if err == nil && result.Verdict == qbf.Unknown {
+			err = claims.Undecided{Reason: result.Reason}
 		}
+		return result.Verdict, err
 	}
-	return length
-}
-
-func testClaim(ctx context.Context, r *racing, f *qbf.Formula, claim claims.Claim) error {
-	rest, err := claim.Fix(f)
-	if err != nil {
-		return judge(exitInvalid, err)
+	err = claim.Check(f, decide, printWarning)
+	if invalid, is := errors.AsType[claims.Invalid](err); is {
+		return judge(exitInvalid, invalid)
+	} else if undecided, is := errors.AsType[claims.Undecided](err); is {
+		return judge(exitUndecided, undecided)
+	} else if err == nil {
+		_, err = fmt.Println("valid")
 	}
-	if f.Outermost().Quantifier.Goal() == claim.Goal(f) && witnessLength(f) > f.NumVars()-rest.NumVars() {
-		fmt.Fprintln(os.Stderr, "warning: the witness leaves out variables of the outermost block, so they stay quantified")
-	}
-	result, err := r.race(ctx, rest)
-	switch {
-	case err != nil:
-		return err
-	case result.Verdict == qbf.Unknown:
-		return judge(exitUndecided, result.Reason)
-	case result.Verdict != claim.Goal(f):
-		return judge(exitInvalid, fmt.Errorf("the answer says %v, but under its values the formula is %v", claim.Verdict, claim.Verdict != qbf.True))
-	}
-	_, err = fmt.Println("valid")
 	return err
 }
 
@@ -103,8 +81,8 @@ func judge(code exitCode, reason error) error {
 }
 
 func readClaim(path string) (claims.Claim, error) {
-	if path == standardInput {
-		return claims.Read(os.Stdin, standardInputName)
+	if path == limits.StandardInput {
+		return claims.Read(os.Stdin, limits.StandardInputName)
 	}
 	file, err := os.Open(path)
 	if err != nil {

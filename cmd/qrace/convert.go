@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/internal/structure/views"
@@ -21,7 +22,7 @@ const (
 )
 
 func convertCommand() *cobra.Command {
-	var l limits
+	var l limits.Limits
 	var format string
 	command := &cobra.Command{
 		Use:   "convert [FILE|-]",
@@ -32,26 +33,26 @@ with a comment "c NUMBER NAME" for each variable of a circuit's prefix that cann
 		Example: "  qrace convert game.qcir | depqbf\n  qrace convert formula.qdimacs --to qcir",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			return convert(&l, inputPath(args), strings.ToLower(format))
+			return convert(&l, limits.InputPath(args), strings.ToLower(format))
 		},
 	}
-	l.addFlags(command)
+	l.AddFlags(command.Flags())
 	command.Flags().StringVar(&format, "to", "", "the format to write: qcir or qdimacs (default the other one)")
 	return command
 }
 
-func convert(l *limits, path, format string) error {
+func convert(l *limits.Limits, path, format string) error {
 	if format != "" && format != formatQCIR && format != formatQDIMACS {
 		return fmt.Errorf("--to %q: want %s or %s", format, formatQCIR, formatQDIMACS)
 	}
-	ctx, cancel := l.begin()
+	ctx, cancel := l.Begin()
 	defer cancel()
-	f, err := l.read(ctx, path)
+	f, err := l.Read(ctx, path)
 	if err != nil {
 		return err
 	}
 	if _, isCircuit := f.Gates(); format == formatQCIR || format == "" && !isCircuit {
-		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.memory)})
+		meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: int64(l.Memory)})
 		err = work.Run(func() { work.Check(views.Private(f).Circuit(meter, andgraph.All).WriteQCIR(os.Stdout)) })
 	} else if f, err = asCNF(f); err == nil {
 		err = f.WriteQDIMACS(os.Stdout)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/internal/cli/answer"
+	"github.com/qrace/qrace/internal/cli/limits"
 )
 
 const (
@@ -18,7 +19,7 @@ const (
 )
 
 func featuresCommand() *cobra.Command {
-	var l limits
+	var l limits.Limits
 	var asJSON bool
 	command := &cobra.Command{
 		Use:   "features [FILE|-]",
@@ -27,23 +28,23 @@ func featuresCommand() *cobra.Command {
 if that is given. More time gives tighter bounds on the widths.`,
 		Example: "  qrace features formula.qdimacs --json",
 		Args:    cobra.MaximumNArgs(1),
-		RunE:    func(_ *cobra.Command, args []string) error { return printFeatures(&l, inputPath(args), asJSON) },
+		RunE:    func(_ *cobra.Command, args []string) error { return printFeatures(&l, limits.InputPath(args), asJSON) },
 	}
-	l.addFlags(command)
+	l.AddFlags(command.Flags())
 	command.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return command
 }
 
-func printFeatures(l *limits, path string, asJSON bool) error {
-	ctx, cancel := l.begin()
+func printFeatures(l *limits.Limits, path string, asJSON bool) error {
+	ctx, cancel := l.Begin()
 	defer cancel()
-	f, err := l.read(ctx, path)
+	f, err := l.Read(ctx, path)
 	if err != nil {
 		return err
 	}
 	budget := defaultFeatureBudget
-	if l.timeout > 0 {
-		budget = time.Duration(l.timeout) / featureBudgetDivisor
+	if l.Timeout > 0 {
+		budget = time.Duration(l.Timeout) / featureBudgetDivisor
 	}
 	measured, err := features.Measure(ctx, f, budget)
 	if err != nil {

@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/bench/batch"
 )
 
 // exitCode is a command's result. It travels as an error, which is all that cobra passes on.
@@ -46,13 +49,19 @@ func main() {
 
 // runOwn tells a mistyped command from a file. Either would otherwise be handed to solve.
 func runOwn(args []string) error {
-	root := rootCommand()
+	root := asProgram(solveCommand(), "qrace [FILE|-] [SECONDS]")
+	// Most calls solve a file, and some callers make thousands.
+	if slices.ContainsFunc(args, needsCommands) {
+		addCommands(root)
+	}
 	ran, err := root.ExecuteC()
 	if _, isResult := errors.AsType[exitCode](err); err == nil || isResult || ran != root || len(args) == 0 || strings.HasPrefix(args[0], "-") {
 		return err
 	}
-	root.SuggestionsMinimumDistance = 2
 	if _, missing := os.Stat(args[0]); errors.Is(missing, fs.ErrNotExist) {
+		if root.SuggestionsMinimumDistance = 2; !root.HasAvailableSubCommands() {
+			addCommands(root)
+		}
 		if near := root.SuggestionsFor(args[0]); len(near) > 0 {
 			return fmt.Errorf("%s: no such file or command; did you mean %s?", args[0], strings.Join(near, " or "))
 		}
@@ -60,13 +69,29 @@ func runOwn(args []string) error {
 	return err
 }
 
-func rootCommand() *cobra.Command {
-	root := asProgram(solveCommand(), "qrace [FILE|-] [SECONDS]")
-	root.AddCommand(solveCommand(), featuresCommand(), enginesCommand(), preprocessCommand(), checkCommand(), convertCommand(), genCommand())
-	root.AddCommand(batchCommand(), batchChildCommand(), reportCommand(), tuneCommand())
+func commands() map[string]func() *cobra.Command {
+	return map[string]func() *cobra.Command{
+		"solve": solveCommand, "features": featuresCommand, "engines": enginesCommand, "preprocess": preprocessCommand,
+		"check": checkCommand, "convert": convertCommand, "gen": genCommand,
+		"batch": batchCommand, batch.ChildCommand: batchChildCommand, "report": reportCommand, "tune": tuneCommand,
+	}
+}
+
+func isCommand(word string) bool {
+	return commands()[word] != nil || word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd
+}
+
+func needsCommands(word string) bool {
+	asksForHelp := strings.HasPrefix(word, "--help") || strings.HasPrefix(word, "-") && !strings.HasPrefix(word, "--") && strings.Contains(word, "h")
+	return isCommand(word) || word == "help" || word == "completion" || asksForHelp
+}
+
+func addCommands(root *cobra.Command) {
+	for _, command := range commands() {
+		root.AddCommand(command())
+	}
 	root.ValidArgsFunction = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault) // files
 	addCompletions(root)
-	return root
 }
 
 // asProgram makes a command the top one.

@@ -7,12 +7,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/cli/answer"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/portfolio"
 )
 
 type preprocessing struct {
-	limits
+	limits.Limits
 	options portfolio.Options
 }
 
@@ -27,7 +28,7 @@ func preprocessCommand() *cobra.Command {
 			listOptions(table, "preprocess", preprocess.Options())
 			return table.Flush()
 		}
-		simpler, err := p.run(inputPath(args))
+		simpler, err := p.run(limits.InputPath(args))
 		if err != nil {
 			return err
 		}
@@ -45,7 +46,7 @@ has no clause, or only the empty one. At a limit or a signal, the formula so far
 		Example: "  qrace preprocess formula.qdimacs --set preprocess.setting=light | depqbf\n  qrace preprocess formula.qdimacs --keep-outer | depqbf --qdo",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	p.addFlags(command)
+	p.AddFlags(command.Flags())
 	command.Flags().Var((*settings)(&p.options.Settings), "set", "set an option of the preprocessor; may be repeated")
 	command.Flags().BoolVar(&p.options.Witness, "keep-outer", false, "keep the outermost block, so that values which win in the result win in the input")
 	return command
@@ -57,12 +58,12 @@ func (p *preprocessing) run(path string) (answer.Simpler, error) {
 	if err != nil {
 		return s, err
 	}
-	ctx, cancel := p.begin()
+	ctx, cancel := p.Begin()
 	defer cancel()
-	if s.Input, err = p.read(ctx, path); err != nil {
+	if s.Input, err = p.Read(ctx, path); err != nil {
 		return s, err
 	}
-	p.options.Memory, p.options.Log = int64(p.memory), p.logger()
+	p.options.Memory, p.options.Log = int64(p.Memory), p.Logger()
 	if s.Formula, err = portfolio.Preprocess(ctx, s.Input, p.options); err == nil {
 		s.Formula, err = asCNF(s.Formula)
 	}

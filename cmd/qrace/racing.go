@@ -5,18 +5,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
 
 // racing holds the flags of every command that runs a race.
 type racing struct {
-	limits
+	limits.Limits
 	options portfolio.Options
 }
 
 func (r *racing) addFlags(command *cobra.Command) {
-	r.limits.addFlags(command)
+	r.Limits.AddFlags(command.Flags())
 	flags := command.Flags()
 	flags.StringSliceVar(&r.options.Engines, "engine", nil, "race only these engines (see qrace engines)")
 	flags.Var(&profilesPath{loaded: &r.options.Profiles}, "profile", "follow this profile, or the nearest one in this folder (see qrace tune)")
@@ -29,7 +30,7 @@ func (r *racing) addFlags(command *cobra.Command) {
 
 func (r *racing) limitedOptions() portfolio.Options {
 	options := r.options
-	options.Memory, options.Log = int64(r.memory), r.logger()
+	options.Memory, options.Log = int64(r.Memory), r.Logger()
 	return options
 }
 

@@ -13,13 +13,14 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/bench/report"
+	"github.com/qrace/qrace/internal/cli/limits"
 )
 
 const standardOutput = "-"
 
 type reporting struct {
 	html, csv, export string
-	limit             timeLimit
+	limit             limits.Duration
 	options           report.Options
 }
 

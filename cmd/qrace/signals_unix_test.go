@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
@@ -20,7 +21,7 @@ func TestSignalsGiveUnknown(t *testing.T) {
 	for _, signal := range []os.Signal{
 		syscall.SIGINT, syscall.SIGTERM, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGQUIT, syscall.SIGUSR1, syscall.SIGHUP,
 	} {
-		if !slices.Contains(stopSignals(), signal) && signal == syscall.SIGHUP {
+		if !slices.Contains(limits.StopSignals(), signal) && signal == syscall.SIGHUP {
 			continue // the tests run under nohup
 		}
 		var answer strings.Builder

@@ -16,6 +16,7 @@ import (
 
 	"github.com/qrace/qrace/internal/cli/answer"
 	"github.com/qrace/qrace/internal/cli/dialect"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -70,32 +71,32 @@ func (s *solving) run(args []string) error {
 		return err
 	}
 	if len(args) == 2 {
-		var limit timeLimit
+		var limit limits.Duration
 		if err := limit.Set(args[1]); err != nil {
 			return fmt.Errorf("time limit %q: %w (qrace takes one file)", args[1], err)
 		}
-		if s.timeout == 0 || limit != 0 && limit < s.timeout {
-			s.timeout = limit
+		if s.Timeout == 0 || limit != 0 && limit < s.Timeout {
+			s.Timeout = limit
 		}
 	}
 	// A reader that has left, of either stream, must not cost the verdict in the exit code.
 	signal.Ignore(syscall.SIGPIPE)
-	ctx, cancel := s.begin()
+	ctx, cancel := s.Begin()
 	defer cancel()
 
 	var a answer.Answer
-	var cut *unfinishedRead
-	f, err := s.read(ctx, inputPath(args))
+	var cut *limits.UnfinishedRead
+	f, err := s.Read(ctx, limits.InputPath(args))
 	switch {
 	case errors.As(err, &cut):
-		a = answer.Answer{Result: portfolio.Result{Reason: cut.reason}, Header: cut.header}
+		a = answer.Answer{Result: portfolio.Result{Reason: cut.Reason}, Header: cut.Header}
 	case err != nil:
 		return err
 	default:
 		a = answer.Answer{Formula: f, Header: f.Header()}
 	}
 	if s.enumeration.Wanted() {
-		return s.enumerate(ctx, a, inputPath(args), start)
+		return s.enumerate(ctx, a, limits.InputPath(args), start)
 	}
 	if s.dialect != nil {
 		s.options.Witness = s.dialect.WantsWitness(f, s.options.Witness)
@@ -141,7 +142,7 @@ func (s *solving) enumerate(ctx context.Context, a answer.Answer, path string, s
 	verdict, err := listing.Run(ctx, s.limitedOptions(), start)
 	switch {
 	case errors.Is(err, portfolio.ErrUniversal):
-		return fmt.Errorf("%s: %w", inputName(path), err)
+		return fmt.Errorf("%s: %w", limits.InputName(path), err)
 	case err != nil:
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qrace/qrace/internal/cli/answer"
 	"github.com/qrace/qrace/internal/cli/dialect"
+	"github.com/qrace/qrace/internal/cli/limits"
 )
 
 const dialectFlag = "--dialect"
@@ -29,11 +30,6 @@ func dialectFor(program string, args []string) (*dialect.Call, []string, error) 
 		return nil, nil, fmt.Errorf("no dialect %q; there are: %s", name, strings.Join(dialect.Names(), ", "))
 	}
 	return call, args, nil
-}
-
-func isCommand(word string) bool {
-	return word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd ||
-		slices.ContainsFunc(rootCommand().Commands(), func(command *cobra.Command) bool { return command.Name() == word })
 }
 
 // flagValue finds a flag's last value, before the flags that it brings with it are known.
@@ -57,7 +53,7 @@ func standIn(call *dialect.Call, args []string) error {
 		return err
 	}
 	var command *cobra.Command
-	var l *limits
+	var l *limits.Limits
 	if call.Preprocesses() {
 		command, l = standInPreprocessor(call)
 	} else {
@@ -67,13 +63,12 @@ func standIn(call *dialect.Call, args []string) error {
 	command.Example, command.Args = "", cobra.ArbitraryArgs
 	command.CompletionOptions.DisableDefaultCmd = true
 	command.SetArgs(call.Own)
-	command.SetVersionTemplate(call.Name + " {{.Version}}\nqrace, standing in for it\n")
-	if asked, _, _ := strings.Cut(strings.Join(call.Own, " "), "-- "); call.Release != "" && slices.Contains(strings.Fields(asked), "--version") {
-		command.SetVersionTemplate(call.Release + "\nqrace {{.Version}}, standing in for it\n")
-		command.SetOut(os.Stderr)
+	// A template for cobra would keep every method in the binary, and so slow each start.
+	if flags := call.Own[:slices.Index(append(slices.Clone(call.Own), "--"), "--")]; slices.Contains(flags, "--version") {
+		return call.PrintVersion(version())
 	}
 	command.PreRun = func(*cobra.Command, []string) {
-		log := l.logger()
+		log := l.Logger()
 		for _, flag := range call.Ignored {
 			log.Info().Str("flag", flag).Msg("ignored: it tunes " + call.Name)
 		}
@@ -81,7 +76,7 @@ func standIn(call *dialect.Call, args []string) error {
 	return command.Execute()
 }
 
-func standInSolver(call *dialect.Call) (*cobra.Command, *limits) {
+func standInSolver(call *dialect.Call) (*cobra.Command, *limits.Limits) {
 	s := &solving{dialect: call}
 	command := asProgram(s.command(), call.Name+" [FILE|-] [SECONDS]")
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -97,10 +92,10 @@ func standInSolver(call *dialect.Call) (*cobra.Command, *limits) {
 		}
 		return s.run(args)
 	}
-	return command, &s.limits
+	return command, &s.Limits
 }
 
-func standInPreprocessor(call *dialect.Call) (*cobra.Command, *limits) {
+func standInPreprocessor(call *dialect.Call) (*cobra.Command, *limits.Limits) {
 	p := new(preprocessing)
 	command := asProgram(p.command(), call.Name+" FILE...")
 	command.Flags().String("dialect", "", "") // read by dialectFor
@@ -121,5 +116,5 @@ func standInPreprocessor(call *dialect.Call) (*cobra.Command, *limits) {
 		}
 		return answer.ByVerdict(verdict, exitTrue, exitFalse, exitUnknown)
 	}
-	return command, &p.limits
+	return command, &p.Limits
 }

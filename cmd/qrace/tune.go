@@ -21,11 +21,12 @@ import (
 	"github.com/qrace/qrace/bench/tune"
 	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/portfolio"
 )
 
 type tuning struct {
-	each, whole limits
+	each, whole limits.Limits
 	cluster     clusterFlags
 	options     tune.Options
 	out         string
@@ -49,9 +50,9 @@ Exits 0 when the profiles are written, 1 on an error, 3 if interrupted, and 4 if
 	flags := command.Flags()
 	flags.StringVar(&t.out, "out", "", "the profile to write, or a folder for one profile a family")
 	flags.BoolVar(&t.force, "force", false, "overwrite a file that tune did not write, or that was edited since")
-	flags.Var(&t.whole.timeout, "budget", "time for the whole search, validation included (default 1h)")
-	flags.Var(&t.each.timeout, "timeout", "time limit of each run (default about a sixtieth of the budget)")
-	flags.Var(&t.each.memory, "memory", "memory limit of each run, such as 4G (default an equal share)")
+	flags.Var(&t.whole.Timeout, "budget", "time for the whole search, validation included (default 1h)")
+	flags.Var(&t.each.Timeout, "timeout", "time limit of each run (default about a sixtieth of the budget)")
+	flags.Var(&t.each.Memory, "memory", "memory limit of each run, such as 4G (default an equal share)")
 	flags.IntVar(&t.options.Parallel, "parallel", 0, "runs at a time (default the processors over --jobs)")
 	flags.IntVar(&t.options.Jobs, "jobs", 1, "racers that run at a time in each run")
 	flags.Uint64Var(&t.options.Seed, "seed", 0, "seed of the search")
@@ -70,10 +71,10 @@ func (t *tuning) run(command *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	t.options.Engines, t.options.Timeout = portfolio.Engines(), time.Duration(t.each.timeout)
-	t.options.Budget = cmp.Or(time.Duration(t.whole.timeout), time.Hour) / time.Duration(len(families))
+	t.options.Engines, t.options.Timeout = portfolio.Engines(), time.Duration(t.each.Timeout)
+	t.options.Budget = cmp.Or(time.Duration(t.whole.Timeout), time.Hour) / time.Duration(len(families))
 	t.options.Parallel = cmp.Or(t.options.Parallel, max(machine.Processors()/t.options.Jobs, 1))
-	options := batch.Options{Version: version(), Parallel: t.options.Parallel, Log: t.each.logger().Level(zerolog.WarnLevel)}
+	options := batch.Options{Version: version(), Parallel: t.options.Parallel, Log: t.each.Logger().Level(zerolog.WarnLevel)}
 	if err := t.cluster.apply(&options); err != nil {
 		return err
 	}
@@ -91,11 +92,11 @@ func (t *tuning) run(command *cobra.Command, paths []string) error {
 			return err
 		}
 	}
-	ctx, stop := signal.NotifyContext(command.Context(), stopSignals()...)
+	ctx, stop := signal.NotifyContext(command.Context(), limits.StopSignals()...)
 	defer stop()
 	// A second signal ends the process at once, even while Slurm tasks are being cancelled.
 	context.AfterFunc(ctx, stop)
-	workshop, err := tune.Open(t.workshopFolder, int64(t.each.memory), options)
+	workshop, err := tune.Open(t.workshopFolder, int64(t.each.Memory), options)
 	if err != nil {
 		return err
 	}

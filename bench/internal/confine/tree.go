@@ -7,14 +7,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/shirou/gopsutil/v3/process"
+	"github.com/qrace/qrace/internal/base/machine"
 )
 
 // descendants lists the processes below this one.
 func descendants() []int {
 	children := listedChildren
 	if _, err := os.Stat(fmt.Sprintf("/proc/%d/task/%[1]d/children", os.Getpid())); err != nil {
-		table := childrenByParent()
+		table := machine.ChildrenByParent()
 		children = func(pid int) []int { return table[pid] }
 	}
 	tree, seen := []int{os.Getpid()}, map[int]bool{os.Getpid(): true}
@@ -43,22 +43,9 @@ func listedChildren(pid int) (children []int) {
 	return children
 }
 
-func childrenByParent() map[int][]int {
-	table := map[int][]int{}
-	pids, _ := process.Pids()
-	for _, pid := range pids {
-		if parent, err := (&process.Process{Pid: pid}).Ppid(); err == nil {
-			table[int(parent)] = append(table[int(parent)], int(pid))
-		}
-	}
-	return table
-}
-
 func resident(pids []int) (bytes int64) {
 	for _, pid := range pids {
-		if info, err := (&process.Process{Pid: int32(pid)}).MemoryInfo(); err == nil {
-			bytes += int64(info.RSS)
-		}
+		bytes += machine.UsageOf(pid).Resident
 	}
 	return bytes
 }

@@ -1,50 +1,64 @@
 package machine
 
 import (
-	"io/fs"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-const cgroupMount = "sys/fs/cgroup"
+const cgroupMount = "/sys/fs/cgroup"
+
+// fileReader reads the file at an absolute path.
+type fileReader func(path string) ([]byte, error)
+
+// cgroup is the folder of a group.
+type cgroup struct {
+	read   fileReader
+	folder string
+	isV1   bool
+}
 
 // cgroupMemory returns what the groups' limits leave to a process that holds own bytes.
-func cgroupMemory(root fs.FS, own int64) int64 {
+func cgroupMemory(read fileReader, own int64) int64 {
 	bytes := int64(unlimited)
-	for _, folder := range cgroupFolders(root, "memory") {
+	for _, group := range cgroups(read, "memory") {
 		// Version 1 writes "no limit" as a huge number.
-		if limits := readLimits(root, folder, "memory.max", "memory.high", "memory.limit_in_bytes"); len(limits) > 0 && slices.Min(limits) < unlimited/2 {
+		if limits := group.numbers("memory.limit_in_bytes", "memory.max memory.high"); len(limits) > 0 && slices.Min(limits) < unlimited/2 {
 			limit := slices.Min(limits)
 			// What others hold may be let go, so a full group still leaves a little to try with.
-			bytes = min(bytes, max(limit-max(cgroupUsage(root, folder)-own, 0), limit/16))
+			bytes = min(bytes, max(limit-max(group.usage()-own, 0), limit/16))
 		}
 	}
 	return bytes
 }
 
-// cgroupUsage returns what a group holds, less the cached files that the kernel would give up.
-func cgroupUsage(root fs.FS, folder string) int64 {
-	usage := readLimits(root, folder, "memory.current", "memory.usage_in_bytes")
-	statistics, err := fs.ReadFile(root, path.Join(folder, "memory.stat"))
+// usage returns what a group holds, less the cached files that the kernel would give up.
+func (g cgroup) usage() int64 {
+	usage := g.numbers("memory.usage_in_bytes", "memory.current")
+	statistics, err := g.read(path.Join(g.folder, "memory.stat"))
 	if len(usage) == 0 || err != nil {
 		return 0
 	}
-	bytes := map[string]int64{}
-	for line := range strings.Lines(string(statistics)) {
-		name, value, _ := strings.Cut(strings.TrimSpace(line), " ")
-		bytes[name], _ = strconv.ParseInt(value, 10, 64)
-	}
 	// Version 1 counts the groups beneath only in the totals.
-	return usage[0] - max(bytes["active_file"]+bytes["inactive_file"], bytes["total_active_file"]+bytes["total_inactive_file"]) - bytes["slab_reclaimable"]
+	caches := []string{"active_file", "inactive_file", "slab_reclaimable"}
+	if g.isV1 {
+		caches = []string{"total_active_file", "total_inactive_file"}
+	}
+	for line := range strings.Lines(string(statistics)) {
+		if name, value, _ := strings.Cut(strings.TrimSpace(line), " "); slices.Contains(caches, name) {
+			bytes, _ := strconv.ParseInt(value, 10, 64)
+			usage[0] -= bytes
+		}
+	}
+	return usage[0]
 }
 
-func cgroupProcessors(root fs.FS) int64 {
+func cgroupProcessors(read fileReader) int64 {
 	processors := int64(unlimited)
-	for _, folder := range cgroupFolders(root, "cpu") {
+	for _, group := range cgroups(read, "cpu") {
 		// Without a quota, only the period is a positive number.
-		if limits := readLimits(root, folder, "cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us"); len(limits) == 2 {
+		if limits := group.numbers("cpu.cfs_quota_us cpu.cfs_period_us", "cpu.max"); len(limits) == 2 {
 			quota, period := limits[0], limits[1]
 			processors = min(processors, (quota+period-1)/period)
 		}
@@ -52,46 +66,42 @@ func cgroupProcessors(root fs.FS) int64 {
 	return processors
 }
 
-// cgroupFolders lists the process's groups and their ancestors, whose limits bind it too.
-// In a container only the topmost may exist.
-func cgroupFolders(root fs.FS, controller string) []string {
-	membership, err := fs.ReadFile(root, "proc/self/cgroup")
-	if err != nil {
-		return nil
-	}
-	var folders []string
+// cgroups lists the process's group for a controller, and its ancestors, whose limits bind it too.
+// In a container only the topmost may exist. A controller belongs to one version.
+func cgroups(read fileReader, controller string) (groups []cgroup) {
+	membership, _ := read("/proc/self/cgroup")
+	var own cgroup
+	var mount string
 	for line := range strings.Lines(string(membership)) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(fields) < 3 {
-			continue
+		switch fields := strings.SplitN(strings.TrimSpace(line), ":", 3); {
+		case len(fields) < 3 || own.isV1:
+		case slices.Contains(strings.Split(fields[1], ","), controller):
+			own, mount = cgroup{read, fields[2], true}, path.Join(cgroupMount, controller)
+		case fields[1] == "":
+			own, mount = cgroup{read, fields[2], false}, cgroupMount
 		}
-		mount := cgroupMount
-		if slices.Contains(strings.Split(fields[1], ","), controller) {
-			mount = path.Join(cgroupMount, controller)
-		} else if fields[1] != "" {
-			continue
-		}
-		for group := path.Clean("/" + fields[2]); group != "/"; group = path.Dir(group) {
-			folders = append(folders, path.Join(mount, group))
-		}
-		folders = append(folders, mount)
 	}
-	return folders
+	for group := path.Clean("/" + own.folder); mount != ""; group = path.Dir(group) {
+		if groups = append(groups, cgroup{read, path.Join(mount, group), own.isV1}); group == "/" {
+			break
+		}
+	}
+	return groups
 }
 
-// readLimits returns the positive numbers in those of the files that exist.
-func readLimits(root fs.FS, folder string, files ...string) []int64 {
-	var limits []int64
-	for _, file := range files {
-		content, err := fs.ReadFile(root, path.Join(folder, file))
-		if err != nil {
-			continue
-		}
+// numbers returns the positive numbers in those files of the group's version that exist.
+func (g cgroup) numbers(v1Files, v2Files string) (numbers []int64) {
+	files := v2Files
+	if g.isV1 {
+		files = v1Files
+	}
+	for file := range strings.FieldsSeq(files) {
+		content, _ := g.read(path.Join(g.folder, file))
 		for word := range strings.FieldsSeq(string(content)) {
-			if limit, err := strconv.ParseInt(word, 10, 64); err == nil && limit > 0 {
-				limits = append(limits, limit)
+			if number, err := strconv.ParseInt(word, 10, 64); err == nil && number > 0 {
+				numbers = append(numbers, number)
 			}
 		}
 	}
-	return limits
+	return numbers
 }

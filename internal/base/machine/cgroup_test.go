@@ -2,7 +2,6 @@ package machine
 
 import (
 	"testing"
-	"testing/fstest"
 )
 
 func TestCgroupLimits(t *testing.T) {
@@ -40,10 +39,7 @@ func TestCgroupLimits(t *testing.T) {
 			"sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
 		}, unlimited, unlimited},
 	} {
-		root := fstest.MapFS{}
-		for file, content := range c.files {
-			root[file] = &fstest.MapFile{Data: []byte(content)}
-		}
+		root := func(path string) ([]byte, error) { return []byte(c.files[path[1:]]), nil }
 		if memory, processors := cgroupMemory(root, 100), cgroupProcessors(root); memory != c.memory || processors != c.processors {
 			t.Errorf("%s: got %d bytes and %d processors, want %d and %d", name, memory, processors, c.memory, c.processors)
 		}

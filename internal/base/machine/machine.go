@@ -7,15 +7,17 @@ import (
 	"runtime"
 
 	"github.com/shirou/gopsutil/v3/mem"
-	"github.com/shirou/gopsutil/v3/process"
 )
 
 const unlimited = math.MaxInt64
 
 // Processors heeds the CPU affinity, the cgroup's quota and GOMAXPROCS.
 func Processors() int {
+	if runtime.GOMAXPROCS(0) == 1 {
+		return 1
+	}
 	// The runtime reads the quota too, but never goes below two for it.
-	return int(min(int64(runtime.GOMAXPROCS(0)), cgroupProcessors(os.DirFS("/"))))
+	return int(min(int64(runtime.GOMAXPROCS(0)), cgroupProcessors(readSystemFile)))
 }
 
 // Memory returns the resident size to which the process may grow. It heeds the free memory, the
@@ -26,18 +28,16 @@ func Memory() int64 {
 	if system, err := mem.VirtualMemory(); err == nil && system.Available > 0 {
 		room = min(room, int64(system.Available))
 	}
-	return min(int64(usage.RSS)+room/10*9, cgroupMemory(os.DirFS("/"), int64(usage.RSS))/10*9)
+	return min(usage.Resident+room/10*9, cgroupMemory(readSystemFile, usage.Resident)/10*9)
 }
 
 // MemoryUpTo returns the wanted resident size, or less if the system would end the process before that.
 func MemoryUpTo(wanted int64) int64 {
 	usage := ownUsage()
-	return min(wanted, int64(usage.RSS)+rlimitRoom(usage)/10*9, cgroupMemory(os.DirFS("/"), int64(usage.RSS)))
+	return min(wanted, usage.Resident+rlimitRoom(usage)/10*9, cgroupMemory(readSystemFile, usage.Resident))
 }
 
-func ownUsage() process.MemoryInfoStat {
-	if info, err := (&process.Process{Pid: int32(os.Getpid())}).MemoryInfo(); err == nil {
-		return *info
-	}
-	return process.MemoryInfoStat{}
-}
+// Usage is a process's memory, in bytes.
+type Usage struct{ Resident, Virtual int64 }
+
+func ownUsage() Usage { return UsageOf(os.Getpid()) }

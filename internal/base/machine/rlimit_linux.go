@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"github.com/shirou/gopsutil/v3/process"
 	"golang.org/x/sys/unix"
 )
 
@@ -14,16 +13,16 @@ const (
 
 // rlimitRoom returns half of the address space that the limits leave. Go never unmaps its heap,
 // so a table that grows leaves behind holes as large as itself.
-func rlimitRoom(usage process.MemoryInfoStat) int64 {
+func rlimitRoom(usage Usage) int64 {
 	// Most of the heap's first step is still free.
-	addressSpace := max(softLimit(unix.RLIMIT_AS)-watchdogMargin-int64(usage.VMS), 0)/arena*arena + arena/2
-	return max(min(addressSpace, softLimit(unix.RLIMIT_DATA)-int64(usage.RSS))/2, 0)
+	addressSpace := max(softLimit(unix.RLIMIT_AS)-watchdogMargin-usage.Virtual, 0)/arena*arena + arena/2
+	return max(min(addressSpace, softLimit(unix.RLIMIT_DATA)-usage.Resident)/2, 0)
 }
 
 // CanMap reports whether the address space would hold a table even if no hole in the heap did.
 func CanMap(bytes int64) bool {
 	limit := softLimit(unix.RLIMIT_AS)
-	return limit == unlimited || int64(ownUsage().VMS)+(bytes+arena-1)/arena*arena <= limit-watchdogMargin
+	return limit == unlimited || ownUsage().Virtual+(bytes+arena-1)/arena*arena <= limit-watchdogMargin
 }
 
 func softLimit(resource int) int64 {

@@ -2,9 +2,7 @@
 
 package machine
 
-import "github.com/shirou/gopsutil/v3/process"
-
-func rlimitRoom(process.MemoryInfoStat) int64 { return unlimited }
+func rlimitRoom(Usage) int64 { return unlimited }
 
 // CanMap reports whether the address space would hold a table even if no hole in the heap did.
 func CanMap(int64) bool { return true }

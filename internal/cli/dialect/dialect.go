@@ -5,7 +5,9 @@ package dialect
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,8 +19,8 @@ import (
 // Dialect is another program's way to be called and to answer.
 type Dialect struct {
 	Name string
-	// Release, if set, is the name and version that callers expect on standard error.
-	Release string
+	// release, if set, is the name and version that callers expect on standard error.
+	release string
 	// ExitUnknown is the exit code without a verdict.
 	ExitUnknown int
 	// exitError, exitBadInput and exitNoFile are those of failures. Each defaults to the one before, the first to 1.
@@ -67,6 +69,16 @@ func Named(name string) *Call {
 		}
 	}
 	return nil
+}
+
+// PrintVersion starts as the program's own text does.
+func (d Dialect) PrintVersion(version string) (err error) {
+	if d.release != "" {
+		_, err = fmt.Fprintf(os.Stderr, "%s\nqrace %s, standing in for it\n", d.release, version)
+	} else {
+		_, err = fmt.Printf("%s %s\nqrace, standing in for it\n", d.Name, version)
+	}
+	return err
 }
 
 // Preprocesses reports whether the program writes a formula and not a verdict.

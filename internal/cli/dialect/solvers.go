@@ -11,7 +11,7 @@ import (
 func solvers() []Dialect {
 	always := func(*qbf.Formula) bool { return true }
 	return []Dialect{{
-		Name: "depqbf", print: printDepQBF, Release: "DepQBF 6.03", leadingSeconds: true,
+		Name: "depqbf", print: printDepQBF, release: "DepQBF 6.03", leadingSeconds: true,
 		flags: flags{
 			aliases: map[string]string{"--max-secs": "--timeout="},
 			switches: `--no-dynamic-* --dyn-* --no-trivial-* --trivial-* --qbce-* --no-qbce-dynamic --qbcp-* --elim-univ-*

@@ -21,6 +21,7 @@ type Account struct {
 	closed     chan struct{}
 
 	held, peak int64 // under the supervisor's mutex
+	expected   int64 // likewise
 	spare      int64 // held but not yet used
 }
 
@@ -39,6 +40,23 @@ func (a *Account) SetPromise(promise float64) {
 	a.supervisor.mutex.Lock()
 	defer a.supervisor.mutex.Unlock()
 	a.promise = promise
+}
+
+// Admit sets aside what a computation is expected to need, if that fits beside those that were admitted
+// before, or there are none. Otherwise it returns a channel that is closed when an account ends.
+func (a *Account) Admit(expected int64) (retry <-chan struct{}) {
+	s := a.supervisor
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	promised, isFirst := s.declared+expected, true
+	for _, other := range s.accounts {
+		promised, isFirst = promised+max(other.expected-other.held, 0), isFirst && other.expected == 0
+	}
+	if promised > s.limit && !isFirst {
+		return s.vacancy
+	}
+	a.expected = expected
+	return nil
 }
 
 // Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.

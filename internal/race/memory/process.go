@@ -5,18 +5,14 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/shirou/gopsutil/v3/process"
-
 	"github.com/qrace/qrace/internal/base/machine"
 )
 
-type self struct{ handle *process.Process }
+type self struct{}
 
-func thisProcess() self { return self{&process.Process{Pid: int32(os.Getpid())}} }
-
-func (p self) Resident() int64 {
-	if info, err := p.handle.MemoryInfo(); err == nil {
-		return int64(info.RSS)
+func (self) Resident() int64 {
+	if resident := machine.UsageOf(os.Getpid()).Resident; resident > 0 {
+		return resident
 	}
 	// Sandboxes may hide /proc.
 	var stats runtime.MemStats

@@ -40,15 +40,16 @@ type Supervisor struct {
 
 	mutex    sync.Mutex
 	accounts []*Account
-	declared int64 // with what the process held at the start
-	resident int64 // the last sample, and all that was granted since
+	vacancy  chan struct{} // closed and replaced when an account ends
+	declared int64         // with what the process held at the start
+	resident int64         // the last sample, and all that was granted since
 }
 
 // NewSupervisor returns a supervisor that keeps this process within limit bytes.
 func NewSupervisor(limit int64) *Supervisor {
 	// Between two samples the process may touch a few huge pages that nobody declared whole.
 	const margin = 16 << 20
-	return supervise(limit-min(margin, limit/10), thisProcess())
+	return supervise(limit-min(margin, limit/10), self{})
 }
 
 func supervise(limit int64, process Process) *Supervisor {
@@ -57,7 +58,10 @@ func supervise(limit int64, process Process) *Supervisor {
 		process.Reclaim()
 		resident = process.Resident()
 	}
-	return &Supervisor{limit: limit, process: process, making: make(chan struct{}, 1), declared: resident, resident: resident}
+	return &Supervisor{
+		limit: limit, process: process, making: make(chan struct{}, 1), vacancy: make(chan struct{}),
+		declared: resident, resident: resident,
+	}
 }
 
 // Watch samples the process until the context ends.
@@ -171,5 +175,7 @@ func (s *Supervisor) remove(a *Account) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.book(a, -a.held)
+	close(s.vacancy)
+	s.vacancy = make(chan struct{})
 	s.accounts = slices.DeleteFunc(s.accounts, func(other *Account) bool { return other == a })
 }

@@ -99,3 +99,20 @@ func TestLargeTablesNeedAddresses(t *testing.T) {
 		t.Errorf("got %v and %v", large, small)
 	}
 }
+
+func TestOnlyThoseThatFitAreAdmitted(t *testing.T) {
+	s := supervise(100*mib, new(fakeProcess))
+	huge, first, second, third := s.Open(1, nil), s.Open(1, nil), s.Open(1, nil), s.Open(1, nil)
+	if huge.Admit(500*mib) != nil {
+		t.Fatal("the first must have its try")
+	}
+	vacancy := first.Admit(40 * mib)
+	if vacancy == nil {
+		t.Fatal("there was no room")
+	}
+	huge.Close()
+	<-vacancy
+	if first.Admit(40*mib) != nil || second.Admit(40*mib) != nil || third.Admit(40*mib) == nil {
+		t.Error("want two of three admitted")
+	}
+}

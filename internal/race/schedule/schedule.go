@@ -33,6 +33,7 @@ type Runner struct {
 	turn      chan struct{}
 
 	share    float64
+	setUp    time.Duration // until its first turn
 	used     time.Duration
 	running  bool
 	since    time.Time
@@ -43,10 +44,11 @@ type Runner struct {
 func New(slots int, now func() time.Time) *Scheduler { return &Scheduler{free: slots, now: now} }
 
 // Join queues a new runner. Runners with equal shares start in the order in which they joined.
-func (s *Scheduler) Join(share float64) *Runner {
+// Unless a slot is free, a runner starts only once its share has earned the time that it needs to set up.
+func (s *Scheduler) Join(share float64, setUp time.Duration) *Runner {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	r := &Runner{scheduler: s, share: share, turn: make(chan struct{}, 1)}
+	r := &Runner{scheduler: s, share: share, setUp: setUp, turn: make(chan struct{}, 1)}
 	s.waiting = append(s.waiting, r)
 	s.dispatch()
 	return r
@@ -63,10 +65,10 @@ func (s *Scheduler) dispatch() {
 	for ; s.free > 0 && len(s.waiting) > 0; s.free-- {
 		next := slices.MinFunc(s.waiting, func(a, b *Runner) int {
 			// Counting the slice to come makes a small share wait for its first turn too.
-			return cmp.Compare(float64(a.used+shortestSlice)/a.share, float64(b.used+shortestSlice)/b.share)
+			return cmp.Compare(float64(a.used+a.setUp+shortestSlice)/a.share, float64(b.used+b.setUp+shortestSlice)/b.share)
 		})
 		s.unqueue(next)
-		next.running, next.since = true, s.now()
+		next.running, next.since, next.setUp = true, s.now(), 0
 		next.sliceEnd = next.since.Add(min(max(next.used/sliceDivisor, shortestSlice), longestSlice))
 		next.turn <- struct{}{}
 	}

@@ -23,7 +23,7 @@ func TestSlotsAreSharedInProportion(t *testing.T) {
 			var running atomic.Int32
 			var runners []*Runner
 			for _, share := range []float64{1, 2, 3, 4} {
-				runner := scheduler.Join(share)
+				runner := scheduler.Join(share, 0)
 				runners = append(runners, runner)
 				group.Go(func() {
 					defer runner.Leave()
@@ -50,7 +50,7 @@ func TestSlotsAreSharedInProportion(t *testing.T) {
 func TestCancelledWaiterTakesNoSlot(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		scheduler := New(1, time.Now)
-		first, second, third := scheduler.Join(1), scheduler.Join(1), scheduler.Join(1)
+		first, second, third := scheduler.Join(1, 0), scheduler.Join(1, 0), scheduler.Join(1, 0)
 		dropped := errors.New("dropped")
 		ctx, cancel := context.WithCancelCause(t.Context())
 		cancel(dropped)

@@ -23,7 +23,7 @@ type host struct {
 }
 
 func newHost(ctx context.Context, slots *schedule.Scheduler, limit int64) *host {
-	h := &host{runner: slots.Join(1), supervisor: memory.NewSupervisor(limit)}
+	h := &host{runner: slots.Join(1, 0), supervisor: memory.NewSupervisor(limit)}
 	h.ctx, h.drop = context.WithCancelCause(ctx)
 	h.Account = h.supervisor.Open(1, h.drop)
 	return h

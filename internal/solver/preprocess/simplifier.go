@@ -74,12 +74,18 @@ func newSimplifier(task Task) *simplifier {
 	for v := range s.levels {
 		s.levels[v] += level(f.Depth(qbf.Var(v)))
 	}
-	s.clauses = work.Grow(meter, s.clauses, f.NumClauses())
-	s.arena = work.Grow(meter, s.arena, f.NumLiterals())
-	for lits := range f.Clauses() {
+	clauses, literals := s.peel(f), 0
+	for _, c := range clauses {
+		literals += len(f.Clause(int(c)))
+	}
+	s.clauses = work.Grow(meter, s.clauses, len(clauses))
+	s.arena = work.Grow(meter, s.arena, literals)
+	for _, c := range clauses {
+		lits := f.Clause(int(c))
 		meter.Tick(1 + len(lits))
 		s.allocate(lits)
 	}
+	work.Free(meter, clauses)
 	s.index()
 	for id := range s.live {
 		s.revisit(id)

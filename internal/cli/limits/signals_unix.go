@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package limits
 
 import (
 	"os"
@@ -8,9 +8,9 @@ import (
 	"syscall"
 )
 
-// stopSignals are those with which shells, harnesses and callers end a solver. StarExec's runsolver sends
+// StopSignals are those with which shells, harnesses and callers end a solver. StarExec's runsolver sends
 // SIGXCPU, SIGALRM and SIGQUIT for its three limits.
-func stopSignals() []os.Signal {
+func StopSignals() []os.Signal {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGXCPU, syscall.SIGALRM, syscall.SIGQUIT, syscall.SIGUSR1}
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signals = append(signals, syscall.SIGHUP)

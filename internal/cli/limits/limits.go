@@ -1,4 +1,5 @@
-package main
+// Package limits holds a command to its time, memory and signals, and reads its formula within them.
+package limits
 
 import (
 	"context"
@@ -10,54 +11,55 @@ import (
 	"time"
 
 	"github.com/rs/zerolog"
-	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/qrace/qrace/internal/base/machine"
 )
 
 var errTimeLimit = errors.New("time limit")
 
-// limits holds the flags of every command that reads a formula.
-type limits struct {
-	timeout   timeLimit
-	cpuTime   timeLimit
-	memory    byteSize
+// Limits holds the flags of every command that reads a formula.
+type Limits struct {
+	Timeout   Duration
+	cpuTime   Duration
+	Memory    Size
 	strict    bool
 	verbosity int
 }
 
-func (l *limits) addFlags(command *cobra.Command) {
-	flags := command.Flags()
-	flags.Var(&l.timeout, "timeout", "time limit, such as 90s; a bare number is seconds (default none)")
+// AddFlags registers the flags.
+func (l *Limits) AddFlags(flags *pflag.FlagSet) {
+	flags.Var(&l.Timeout, "timeout", "time limit, such as 90s; a bare number is seconds (default none)")
 	flags.Var(&l.cpuTime, "cpu-time", "limit on processor time, summed over the cores (default that of ulimit -t)")
-	flags.Var(&l.memory, "memory", "memory limit, such as 4G (default what the process may use)")
+	flags.Var(&l.Memory, "memory", "memory limit, such as 4G (default what the process may use)")
 	flags.BoolVar(&l.strict, "strict", false, "refuse a header that is missing or has wrong counts")
 	flags.CountVarP(&l.verbosity, "verbose", "v", "log progress to standard error; twice for more")
 }
 
-// begin applies the limits to the process. The context ends at a time limit or a signal.
-func (l *limits) begin() (context.Context, context.CancelFunc) {
-	if l.memory == 0 {
-		l.memory = byteSize(machine.Memory())
+// Begin applies the limits to the process. The context ends at a time limit or a signal.
+func (l *Limits) Begin() (context.Context, context.CancelFunc) {
+	if l.Memory == 0 {
+		l.Memory = Size(machine.Memory())
 	} else {
-		l.memory = byteSize(machine.MemoryUpTo(int64(l.memory)))
+		l.Memory = Size(machine.MemoryUpTo(int64(l.Memory)))
 	}
 	// The runtime's limit leaves out the program's own code.
-	debug.SetMemoryLimit(max(int64(l.memory)-8<<20, int64(l.memory)/2))
+	debug.SetMemoryLimit(max(int64(l.Memory)-8<<20, int64(l.Memory)/2))
 	// The handler stays until the process ends, so that a late signal cannot cut an answer short.
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, stopSignals()...)
+	signal.Notify(signals, StopSignals()...)
 	go func() { cancel(fmt.Errorf("signal: %v", <-signals)) }()
 	limited, stop := machine.WithProcessorTime(ctx, time.Duration(l.cpuTime))
-	if l.timeout == 0 {
+	if l.Timeout == 0 {
 		return limited, stop
 	}
-	timed, stopTimer := context.WithTimeoutCause(limited, time.Duration(l.timeout), errTimeLimit)
+	timed, stopTimer := context.WithTimeoutCause(limited, time.Duration(l.Timeout), errTimeLimit)
 	return timed, func() { stopTimer(); stop() }
 }
 
-func (l *limits) logger() zerolog.Logger {
+// Logger writes to standard error, as verbosely as was asked.
+func (l *Limits) Logger() zerolog.Logger {
 	levels := []zerolog.Level{zerolog.WarnLevel, zerolog.InfoLevel, zerolog.DebugLevel}
 	console := zerolog.ConsoleWriter{
 		Out: zerolog.SyncWriter(os.Stderr), NoColor: true, PartsExclude: []string{zerolog.TimestampFieldName},

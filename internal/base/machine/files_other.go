@@ -1,0 +1,7 @@
+//go:build !linux
+
+package machine
+
+import "os"
+
+func readSystemFile(path string) ([]byte, error) { return os.ReadFile(path) }

@@ -1,0 +1,23 @@
+package plan
+
+import (
+	"time"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+// Cost is about the least that a racer spends on a form before it gets anywhere.
+type Cost struct {
+	SetUp time.Duration
+	Bytes int64
+}
+
+// CostOf goes by the engines that copy the clauses and index them.
+func CostOf(f *qbf.Formula) Cost {
+	const bytesPerWord, timePerWord = 32, 30 * time.Nanosecond
+	words := int64(f.NumLiterals() + f.NumClauses() + 2*f.NumVars())
+	return Cost{time.Duration(words) * timePerWord, words * bytesPerWord}
+}
+
+// IsLarge reports whether setting up is felt in a race.
+func (c Cost) IsLarge() bool { return c.SetUp > 50*time.Millisecond }
