@@ -4,6 +4,7 @@ run:
 linters:
   default: standard
   enable:
+    - depguard
     - errorlint
     - gocritic
     - misspell
@@ -13,6 +14,98 @@ linters:
   exclusions:
     presets: [std-error-handling]
   settings:
+    # Imports point down: each layer is denied those above it, and no engine imports another. docs/architecture.md has the picture.
+    depguard:
+      rules:
+        testkit:
+          files: ["!$test", "!**/internal/testkit/**"]
+          deny: [{pkg: github.com/qrace/qrace/internal/testkit, desc: only tests import it}]
+        bench:
+          files: ["!$test", "${base-path}/bench/**", "${base-path}/internal/bench/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+        portfolio:
+          files: ["!$test", "${base-path}/portfolio/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+        race:
+          files: ["!$test", "${base-path}/internal/race/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+        engines:
+          files: ["!$test", "${base-path}/engines/*/**", "${base-path}/features/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines/}
+        solver:
+          files: ["!$test", "${base-path}/internal/solver/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines/}
+            - {pkg: github.com/qrace/qrace/features}
+        contract:
+          files: ["!$test", "${base-path}/engines/*.go"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines/}
+            - {pkg: github.com/qrace/qrace/features}
+            - {pkg: github.com/qrace/qrace/internal/solver}
+        structure:
+          files: ["!$test", "${base-path}/internal/structure/**", "${base-path}/internal/check/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines}
+            - {pkg: github.com/qrace/qrace/features}
+            - {pkg: github.com/qrace/qrace/internal/solver}
+        formulas:
+          files: ["!$test", "${base-path}/qbf/**", "${base-path}/ddkernel/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines}
+            - {pkg: github.com/qrace/qrace/features}
+            - {pkg: github.com/qrace/qrace/internal/solver}
+            - {pkg: github.com/qrace/qrace/internal/structure}
+            - {pkg: github.com/qrace/qrace/internal/check}
+        base:
+          files: ["!$test", "${base-path}/internal/base/**"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/cli}
+            - {pkg: github.com/qrace/qrace/bench}
+            - {pkg: github.com/qrace/qrace/internal/bench}
+            - {pkg: github.com/qrace/qrace/portfolio}
+            - {pkg: github.com/qrace/qrace/internal/race}
+            - {pkg: github.com/qrace/qrace/engines}
+            - {pkg: github.com/qrace/qrace/features}
+            - {pkg: github.com/qrace/qrace/internal/solver}
+            - {pkg: github.com/qrace/qrace/internal/structure}
+            - {pkg: github.com/qrace/qrace/internal/check}
+            - {pkg: github.com/qrace/qrace/qbf}
+            - {pkg: github.com/qrace/qrace/ddkernel}
     misspell:
       locale: UK
       ignore-rules: [humanize, color, centimeter, optimize, minimize] # names in libraries

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -13,7 +15,9 @@ import (
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -156,4 +160,27 @@ func TestHowRacesEnd(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestRacersThatWouldNotFitWaitForRoom(t *testing.T) {
+	var d randqbf.Draft
+	d.Add(d.Bind(qbf.Exists, 2_000_000)[0])
+	f := d.Formula()
+	synctest.Test(t, func(t *testing.T) {
+		var running atomic.Int32
+		var list []engines.Engine
+		options := Options{Jobs: 4, NoPreprocess: true, CrossCheck: true, Engines: []string{"a", "b", "c", "d"}}
+		for _, name := range options.Engines {
+			list = append(list, scripted(name, 50*time.Millisecond, &running, func(engines.Task) qbf.Verdict {
+				return qbf.VerdictOf(running.Load() <= 2)
+			}))
+		}
+		debug.FreeOSMemory()
+		options.Memory = machine.UsageOf(os.Getpid()).Resident + plan.CostOf(f).Bytes*5/2
+		config, _ := options.resolve(list)
+		result, err := runRace(t.Context(), f, config)
+		if err != nil || slices.ContainsFunc(result.Racers, func(r Report) bool { return r.Outcome != FoundTrue }) {
+			t.Errorf("more than two ran at once, or one never did: %+v (%v)", result.Racers, err)
+		}
+	})
 }

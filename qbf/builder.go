@@ -107,11 +107,12 @@ func (b *Builder) addLiteral(literal int32) {
 	sign := literal >> 31
 	number := (literal ^ sign) - sign
 	var v Var
-	if number <= b.inOrder {
+	switch {
+	case number <= b.inOrder:
 		v = Var(number - 1)
-	} else if int(number) < len(b.dense) && b.dense[number] != 0 {
+	case int(number) < len(b.dense) && b.dense[number] != 0:
 		v = b.dense[number] - 1
-	} else {
+	default:
 		v = b.variable(number)
 	}
 	b.lits.push(v.Pos() | Lit(sign&1))

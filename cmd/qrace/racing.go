@@ -17,7 +17,7 @@ type racing struct {
 }
 
 func (r *racing) addFlags(command *cobra.Command) {
-	r.Limits.AddFlags(command.Flags())
+	r.AddFlags(command.Flags())
 	flags := command.Flags()
 	flags.StringSliceVar(&r.options.Engines, "engine", nil, "race only these engines (see qrace engines)")
 	flags.Var(&profilesPath{loaded: &r.options.Profiles}, "profile", "follow this profile, or the nearest one in this folder (see qrace tune)")

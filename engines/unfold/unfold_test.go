@@ -181,7 +181,7 @@ func TestTechniquesKeepTheVerdictAndTheWitness(t *testing.T) {
 		f := d.Formula()
 		want := verdictOf(f)
 		for range 6 {
-			task := engines.Task{Formula: f, Options: Engine().Options.Random(rng), Witness: true, Meter: new(work.Meter)}
+			task := engines.Task{Formula: f, Options: Engine().Options.Random(rng), Witness: true, Meter: new(work.Meter), Views: views.Private(f)}
 			answer := solve(task)
 			if answer.Verdict != want || verdictOf(after(d, answer.Witness)) != want {
 				t.Fatalf("seed %d, %v: got %v with %v, want %v\n%v", seed, task.Options, answer.Verdict, answer.Witness, want, d)

@@ -39,7 +39,7 @@ type Meter struct {
 	held   int64
 	host   Host
 
-	progress func() Progress
+	progress *func() Progress // a pointer, so that meters can be compared
 }
 
 // NewMeter returns a meter that answers to host.

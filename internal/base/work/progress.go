@@ -16,14 +16,14 @@ type Progress struct {
 
 // Show names the function that tells the computation's progress. It is called now and then from within a
 // checkpoint, so inner loops pay nothing, and it must read only what is valid in the middle of a step.
-func (m *Meter) Show(progress func() Progress) { m.progress = progress }
+func (m *Meter) Show(progress func() Progress) { m.progress = &progress }
 
 // Progress asks the computation. Only its host may call it, during a checkpoint.
 func (m *Meter) Progress() Progress {
-	if m.progress == nil {
+	if m.progress == nil || *m.progress == nil {
 		return Progress{}
 	}
-	return m.progress()
+	return (*m.progress)()
 }
 
 // Lessons is the progress of a method that learns from its failures.

@@ -64,3 +64,35 @@ func TestCancelledWaiterTakesNoSlot(t *testing.T) {
 		}
 	})
 }
+
+func TestARunnerStartsOnceItsShareHasEarnedItsSetUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		scheduler, began := New(1, time.Now), time.Now()
+		busy, late := scheduler.Join(1, 0), scheduler.Join(0.1, time.Second)
+		go func() {
+			for err := busy.Wait(ctx); err == nil; err = busy.Checkpoint(ctx) {
+				time.Sleep(time.Millisecond)
+			}
+		}()
+		if err := late.Wait(ctx); err != nil || (time.Since(began)-10*time.Second).Abs() > 2*longestSlice {
+			t.Errorf("it started after %v (%v)", time.Since(began), err)
+		}
+	})
+}
+
+func TestAnIdleRunnerLendsItsSlot(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		scheduler := New(1, time.Now)
+		first, second := scheduler.Join(1, 0), scheduler.Join(1, 0)
+		err := errors.Join(first.Wait(t.Context()), first.Idle(t.Context(), func() {
+			_ = second.Wait(t.Context())
+			time.Sleep(time.Second)
+			second.Leave()
+		}))
+		if err != nil || first.Used() != 0 || second.Used() != time.Second {
+			t.Errorf("they had %v and %v (%v)", first.Used(), second.Used(), err)
+		}
+	})
+}

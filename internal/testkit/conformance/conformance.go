@@ -11,6 +11,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
@@ -34,7 +35,7 @@ func Run(t *testing.T, engine engines.Engine) {
 
 // Task returns a task with the default options and no limits.
 func Task(engine engines.Engine, f *qbf.Formula) engines.Task {
-	return engines.Task{Formula: f, Options: engine.Options.Defaults(), Witness: true, Meter: new(work.Meter)}
+	return engines.Task{Formula: f, Options: engine.Options.Defaults(), Witness: true, Meter: new(work.Meter), Views: views.Private(f)}
 }
 
 func agreesWithOracle(t *testing.T, engine engines.Engine) {
