@@ -70,11 +70,11 @@ func quantifyInputs(meter *work.Meter, circuit aiger.Circuit) []levelledInput {
 	return inputs
 }
 
-// asOneWord writes as %XX each byte that would split a literal of a witness, or pass for its sign.
+// asOneWord writes as %XX each byte that would split a literal of a witness, or pass for its sign or its end.
 func asOneWord(name string) string {
 	var word []byte
 	for i, c := range []byte(name) {
-		if c <= ' ' || c == 0x7f || i == 0 && c == '-' {
+		if c <= ' ' || c == 0x7f || i == 0 && c == '-' || name == "0" {
 			word = fmt.Appendf(word, "%%%02X", c)
 		} else {
 			word = append(word, c)

@@ -44,6 +44,7 @@ func TestQAIGERPrefixesAndNames(t *testing.T) {
 		"aag 0 0 0 1 0\n1\n":                            "p cnf 0 0\n",
 		"aig 0 0 0 1 0\n0\n":                            "p cnf 0 1\n0\n",
 		"aag 2 2 0 1 0\n2\n4\n3\ni0 5 7\ni1 3 9\n":      "p cnf 9 1\na 9 7 0\n-7 0\n",
+		"aag 1 1 0 1 0\n2\n2\ni0 0 0\n":                 "c 1 %30\np cnf 1 1\ne 1 0\n1 0\n",
 		"aag 2 2 0 1 0\n2\n4\n2\ni0 0 a b\ni1 0 -x-y\n": "c 1 a%20b\nc 2 %2Dx-y\np cnf 2 1\ne 1 2 0\n1 0\n",
 		// These are QCIR.
 		"aag = and()\noutput(aag)": "p cnf 0 0\n",

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/qrace/qrace/internal/cli/answer"
 	"github.com/qrace/qrace/qbf"
@@ -107,7 +108,8 @@ func (c *Call) Arguments(args []string) (own, ignored []string) {
 		return slices.Concat(args[1:2], args[:1], args[2:]), nil
 	case c.ignoresExtras && len(args) > 1:
 		kept := 1
-		if _, err := strconv.ParseFloat(strings.TrimRight(args[1], "hmsun"), 64); err == nil {
+		_, notSeconds := strconv.ParseFloat(args[1], 64)
+		if _, notDuration := time.ParseDuration(args[1]); notSeconds == nil || notDuration == nil {
 			kept = 2
 		}
 		return args[:kept], args[kept:]

@@ -54,7 +54,7 @@ func solvers() []Dialect {
 		},
 	}, {
 		Name: "rareqs", print: printRAReQS, exitError: 100, unasked: always, ignoresExtras: true,
-		flags: flags{switches: "-[bpuir] --qube --test", toggles: "-h", bundles: true},
+		flags: flags{switches: "-[bpuir0-9] --qube --test", toggles: "-h", bundles: true},
 	}, {
 		Name: "qfun", print: printQFUN, exitBadInput: 100, exitNoFile: 1, unasked: isCircuit, List: qfunList(),
 		flags: flags{
