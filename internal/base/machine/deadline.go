@@ -19,7 +19,7 @@ func WithProcessorTime(parent context.Context, limit time.Duration) (context.Con
 		go func() {
 			// "ulimit -t" sets the hard limit too, and at that one the system kills without a SIGXCPU first.
 			const timeToAnswer, shortestSleep = 100 * time.Millisecond, 5 * time.Millisecond
-			processors := time.Duration(runtime.NumCPU())
+			processors := time.Duration(min(runtime.NumCPU(), runtime.GOMAXPROCS(0)))
 			for margin := min(timeToAnswer*processors, max(left, 0)/4); left > margin && ctx.Err() == nil; left, _ = processorTimeLeft(ctx) {
 				select {
 				case <-time.After(max((left-margin)/processors/2, shortestSleep)):
