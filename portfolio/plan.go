@@ -97,7 +97,7 @@ func (r *race) open(f *form) {
 		entries = append(entries, r.consultModel(f, new(work.Meter))...)
 	}
 	// The first to join gets the free slot, and the room. A large formula is best made smaller first.
-	isLarge := plan.CostOf(f.Formula()).IsLarge()
+	isLarge := plan.CostOf(f.Formula()).IsLarge(r.Memory)
 	if !isLarge {
 		r.enter(f, entries)
 	}

@@ -184,3 +184,21 @@ func TestRacersThatWouldNotFitWaitForRoom(t *testing.T) {
 		}
 	})
 }
+
+func TestARacerThatNeedsLessThanExpectedLetsOthersIn(t *testing.T) {
+	var d randqbf.Draft
+	d.Add(d.Bind(qbf.Exists, 2_000_000)[0])
+	f := d.Formula()
+	synctest.Test(t, func(t *testing.T) {
+		var running atomic.Int32
+		isTrue := func(engines.Task) qbf.Verdict { return qbf.True }
+		debug.FreeOSMemory()
+		config, _ := Options{
+			Jobs: 1, NoPreprocess: true, Engines: []string{"slow", "quick"},
+			Memory: machine.UsageOf(os.Getpid()).Resident + plan.CostOf(f).Bytes*3/2,
+		}.resolve([]engines.Engine{scripted("slow", 20*time.Second, &running, isTrue), scripted("quick", time.Millisecond, &running, isTrue)})
+		if result, err := runRace(t.Context(), f, config); err != nil || result.Engine != "quick" {
+			t.Errorf("%s won after %v (%v)", result.Engine, result.Elapsed, err)
+		}
+	})
+}

@@ -21,12 +21,22 @@ type racer struct {
 	runner  *schedule.Runner
 	account *memory.Account
 	report  Report // under the race's mutex
+	isSetUp bool
 }
 
 // job is what a racer does. An unknown verdict means that it has prepared work for others.
 type job func(*racer, *work.Meter) engines.Answer
 
-func (r *racer) Checkpoint() error         { return r.runner.Checkpoint(r.ctx) }
+func (r *racer) Checkpoint() error {
+	// The cost is a guess, and a racer that needs less must not keep others waiting.
+	const patience = 8
+	if !r.isSetUp && r.runner.Used() > patience*r.cost.SetUp {
+		r.isSetUp = true
+		r.account.Settle()
+	}
+	return r.runner.Checkpoint(r.ctx)
+}
+
 func (r *racer) Idle(wait func()) error    { return r.runner.Idle(r.ctx, wait) }
 func (r *racer) Reserve(bytes int64) error { return r.account.Reserve(r.ctx, bytes) }
 func (r *racer) Release(bytes int64)       { r.account.Release(bytes) }

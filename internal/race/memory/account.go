@@ -22,6 +22,7 @@ type Account struct {
 
 	held, peak int64 // under the supervisor's mutex
 	expected   int64 // likewise
+	admitted   bool  // likewise
 	spare      int64 // held but not yet used
 }
 
@@ -43,20 +44,29 @@ func (a *Account) SetPromise(promise float64) {
 }
 
 // Admit sets aside what a computation is expected to need, if that fits beside those that were admitted
-// before, or there are none. Otherwise it returns a channel that is closed when an account ends.
+// before, or there are none. Otherwise it returns a channel that is closed when there may be more room.
 func (a *Account) Admit(expected int64) (retry <-chan struct{}) {
 	s := a.supervisor
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	promised, isFirst := s.declared+expected, true
 	for _, other := range s.accounts {
-		promised, isFirst = promised+max(other.expected-other.held, 0), isFirst && other.expected == 0
+		promised, isFirst = promised+max(other.expected-other.held, 0), isFirst && !other.admitted
 	}
 	if promised > s.limit && !isFirst {
 		return s.vacancy
 	}
-	a.expected = expected
+	a.expected, a.admitted = expected, true
 	return nil
+}
+
+// Settle ends what Admit set aside: from now on only what the account holds counts.
+func (a *Account) Settle() {
+	s := a.supervisor
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	a.expected = 0
+	s.announceVacancy()
 }
 
 // Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.

@@ -40,7 +40,7 @@ type Supervisor struct {
 
 	mutex    sync.Mutex
 	accounts []*Account
-	vacancy  chan struct{} // closed and replaced when an account ends
+	vacancy  chan struct{} // closed and replaced when there may be more room
 	declared int64         // with what the process held at the start
 	resident int64         // the last sample, and all that was granted since
 }
@@ -175,7 +175,11 @@ func (s *Supervisor) remove(a *Account) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.book(a, -a.held)
+	s.announceVacancy()
+	s.accounts = slices.DeleteFunc(s.accounts, func(other *Account) bool { return other == a })
+}
+
+func (s *Supervisor) announceVacancy() {
 	close(s.vacancy)
 	s.vacancy = make(chan struct{})
-	s.accounts = slices.DeleteFunc(s.accounts, func(other *Account) bool { return other == a })
 }

@@ -19,5 +19,5 @@ func CostOf(f *qbf.Formula) Cost {
 	return Cost{time.Duration(words) * timePerWord, words * bytesPerWord}
 }
 
-// IsLarge reports whether setting up is felt in a race.
-func (c Cost) IsLarge() bool { return c.SetUp > 50*time.Millisecond }
+// IsLarge reports whether setting up is felt in a race, or only a few racers fit in the memory.
+func (c Cost) IsLarge(memory int64) bool { return c.SetUp > 50*time.Millisecond || c.Bytes > memory/8 }

@@ -107,7 +107,9 @@ func (r *Runner) Checkpoint(ctx context.Context) error {
 // Idle gives up the slot while wait blocks, and then waits for one again.
 func (r *Runner) Idle(ctx context.Context, wait func()) error {
 	r.Leave()
-	wait()
+	if wait(); ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
 	s := r.scheduler
 	s.mutex.Lock()
 	s.waiting = append(s.waiting, r)
