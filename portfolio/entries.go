@@ -3,25 +3,36 @@ package portfolio
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
 )
 
-// enter starts racers on a form. One that races on the same formula already gets the claim added to its own.
+// enter starts racers on a form. One that races on the same formula already absorbs its twin.
 func (r *race) enter(f *form, entries []plan.Entry) {
-	f = f.earliestAlike()
 	r.entering.Lock()
 	defer r.entering.Unlock()
-	// A free slot goes to whoever joins first.
+	// The first to join gets the free slot, and the room. A large formula is best made smaller first.
+	alike, cost := f.earliestAlike(), plan.CostOf(f.Formula())
+	turn := func(e plan.Entry) int {
+		if (e.Engine == plan.Preprocessor) == cost.IsLarge(r.Memory) {
+			return 0
+		}
+		return 1
+	}
 	slices.SortStableFunc(entries, func(a, b plan.Entry) int {
-		return cmp.Or(cmp.Compare(b.Fixed, a.Fixed), cmp.Compare(b.Weight, a.Weight))
+		return cmp.Or(turn(a)-turn(b), cmp.Compare(b.Fixed+b.Opening, a.Fixed+a.Opening), cmp.Compare(b.Weight, a.Weight))
 	})
 	for _, e := range entries {
-		if e.Form = f.name; !r.addToTwin(e) {
-			r.launch(start{entry: e, on: f, cost: plan.CostOf(f.Formula()), task: r.engineJob(f, e)})
+		s := start{entry: e, cost: cost}
+		if e.Engine == plan.Preprocessor {
+			s.task = r.preprocessorJob(f, e.Form)
+		} else {
+			s.entry.Form, s.on, s.task = alike.name, alike, r.engineJob(alike, e)
+		}
+		if !r.addToTwin(s.entry) {
+			r.launch(s)
 		}
 	}
 	r.reshare()
@@ -30,9 +41,10 @@ func (r *race) enter(f *form, entries []plan.Entry) {
 func (r *race) addToTwin(e plan.Entry) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	for _, runner := range r.racers {
-		if twin := &runner.entry; twin.Seed == e.Seed && twin.Equal(e.Racer) {
-			twin.Claim, twin.Why = twin.Add(e.Claim), cmp.Or(twin.Why, e.Why)
+	for _, twin := range slices.Backward(r.racers) {
+		if twin.entry.Seed == e.Seed && twin.entry.Equal(e.Racer) {
+			twin.entry.Absorb(e)
+			twin.weigh()
 			return true
 		}
 	}
@@ -44,23 +56,5 @@ func (r *race) engineJob(f *form, e plan.Entry) job {
 	return func(_ *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(engine.Options.Resolve(e.Settings, r.settings[e.Engine]))
 		return f.lift(engine.Solve(engines.Task{Formula: f.Formula(), Views: f.Views, Options: options, Seed: r.Seed + e.Seed, Witness: r.Witness, Meter: meter}))
-	}
-}
-
-// reshare divides the time among the racers that have not ended.
-func (r *race) reshare() {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	var running []*racer
-	var claims []plan.Claim
-	for _, runner := range r.racers {
-		if runner.report.Outcome == Cancelled {
-			running, claims = append(running, runner), append(claims, runner.entry.Claim)
-		}
-	}
-	for i, share := range plan.Shares(claims, r.modelPart, time.Since(r.began)) {
-		running[i].report.Share = share
-		running[i].runner.SetShare(share)
-		running[i].account.SetPromise(share)
 	}
 }

@@ -14,8 +14,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const preprocessorName = "preprocess"
-
 // Each run of the preprocessor takes at most a fraction of the time limit.
 const (
 	preprocessDivisor = 5
@@ -46,10 +44,9 @@ func (f *form) earliestAlike() *form {
 	return f
 }
 
-func (r *race) launchPreprocessor(source *form, name plan.Form) {
-	entry := plan.Entry{Racer: plan.Racer{Engine: preprocessorName, Form: name}, Claim: plan.Claim{Fixed: r.preprocessingShare(name)}, Why: "makes the form"}
-	r.launch(start{entry: entry, cost: plan.CostOf(source.Formula()), task: func(self *racer, meter *work.Meter) engines.Answer {
-		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[preprocessorName], option.Settings{"setting": string(name)}))
+func (r *race) preprocessorJob(source *form, name plan.Form) job {
+	return func(self *racer, meter *work.Meter) engines.Answer {
+		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[plan.Preprocessor], option.Settings{"setting": string(name)}))
 		allowed := r.horizon / preprocessDivisor
 		step := preprocess.Run(preprocess.Task{
 			Formula: source.Formula(), Options: options, Witness: r.Witness, Meter: meter,
@@ -66,7 +63,7 @@ func (r *race) launchPreprocessor(source *form, name plan.Form) {
 		meter.Release(meter.Held())
 		r.open(made)
 		return answer
-	}})
+	}
 }
 
 // horizonOf returns the time that a race has, until the first of its limits ends.

@@ -6,12 +6,14 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rs/zerolog"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/solver/propositional"
 )
@@ -60,6 +62,7 @@ type config struct {
 	Options
 	catalogue map[string]engines.Engine
 	settings  map[string]option.Settings // by engine
+	model     func() plan.Model
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {
@@ -76,10 +79,10 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if o.Jobs < 0 || o.Memory < 0 {
 		return config{}, errors.New("jobs and memory must not be negative")
 	}
-	c := config{o, map[string]engines.Engine{}, map[string]option.Settings{}}
+	c := config{o, map[string]engines.Engine{}, map[string]option.Settings{}, sync.OnceValue(plan.Default)}
 	tables := map[string]option.Table{}
 	if len(o.Settings) > 0 {
-		tables[preprocessorName] = preprocess.Options()
+		tables[plan.Preprocessor] = preprocess.Options()
 	}
 	for _, engine := range list {
 		c.catalogue[engine.Name], tables[engine.Name] = engine, engine.Options
@@ -98,7 +101,7 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 		owner, name, _ := strings.Cut(key, ".")
 		table, ok := tables[owner]
 		if !ok {
-			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, preprocessorName, known())
+			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, plan.Preprocessor, known())
 		}
 		if c.settings[owner] == nil {
 			c.settings[owner] = option.Settings{}

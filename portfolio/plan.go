@@ -46,7 +46,7 @@ func (c config) outlineFor(f *qbf.Formula) outline {
 	if o.modelPart == 0 {
 		o.last = slices.MaxFunc(o.fixed, func(a, b plan.Entry) int { return a.Form.Stage() - b.Form.Stage() }).Form
 	}
-	for _, settings := range []option.Settings{o.preprocessing, c.settings[preprocessorName]} {
+	for _, settings := range []option.Settings{o.preprocessing, c.settings[plan.Preprocessor]} {
 		if limit := plan.Form(settings["setting"]); limit != "" && limit.Stage() < o.last.Stage() {
 			o.last = limit
 		}
@@ -67,15 +67,16 @@ func (c config) namedEngines() (entries []plan.Entry) {
 	return entries
 }
 
-// preprocessingShare is the share for making a form: what those who wait for it would have had.
-func (o outline) preprocessingShare(name plan.Form) float64 {
-	share := plan.PreprocessingShare * o.modelPart
+// maker returns the racer that makes a form. It has the fixed shares of those who wait for it.
+func (o outline) maker(name plan.Form) plan.Entry {
+	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Why: "makes the form"}
+	maker.Opening = plan.PreprocessingShare * o.modelPart
 	for _, e := range o.fixed {
 		if e.Form.Stage() >= name.Stage() {
-			share += e.Fixed
+			maker.Fixed += e.Fixed
 		}
 	}
-	return share
+	return maker
 }
 
 // standsFor returns the forms whose racers run on this one.
@@ -96,17 +97,7 @@ func (r *race) open(f *form) {
 	if measuresFirst {
 		entries = append(entries, r.consultModel(f, new(work.Meter))...)
 	}
-	// The first to join gets the free slot, and the room. A large formula is best made smaller first.
-	isLarge := plan.CostOf(f.Formula()).IsLarge(r.Memory)
-	if !isLarge {
-		r.enter(f, entries)
-	}
-	if f.name != r.last {
-		r.launchPreprocessor(f, plan.Forms()[f.name.Stage()+1])
-	}
-	if isLarge {
-		r.enter(f, entries)
-	}
+	r.enter(f, entries)
 	if measuresFirst || r.modelPart == 0 {
 		r.countPlanned()
 		return
@@ -128,6 +119,9 @@ func (o outline) openers(f *form) (entries []plan.Entry) {
 	if o.modelPart > 0 {
 		entries = append(entries, plan.Opener(f.name, propositional.Is(f.Formula()), o.modelPart))
 	}
+	if f.name != o.last {
+		entries = append(entries, o.maker(plan.Forms()[f.name.Stage()+1]))
+	}
 	return entries
 }
 
@@ -139,6 +133,9 @@ func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
 		for _, name := range r.standsFor(f.name) {
 			entries = append(entries, r.model().Entries(name, probe)...)
 		}
+	}
+	if f.name == r.last {
+		entries = slices.DeleteFunc(entries, func(e plan.Entry) bool { return e.Engine == plan.Preprocessor })
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -159,7 +156,7 @@ func (r *race) fillSpareCores() {
 	forms := map[plan.Form]*form{}
 	r.mutex.Lock()
 	for _, runner := range r.racers {
-		if runner.on != nil && runner.report.Outcome == Cancelled {
+		if runner.on != nil && !runner.ended {
 			entries, forms[runner.entry.Form] = append(entries, runner.entry), runner.on
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/qrace/qrace/engines"
@@ -23,7 +24,7 @@ func TestDefaultPlanRacesEveryEngineWithValidOptions(t *testing.T) {
 		unused[engine.Name] = engine
 	}
 	c, _ := Options{}.parse(Engines())
-	for _, rule := range plan.Default().Rules {
+	for _, rule := range plan.Default().Racers() {
 		engine, known := c.catalogue[rule.Racer.Engine]
 		if _, err := engine.Options.Resolve(rule.Racer.Settings); err != nil || !known {
 			t.Errorf("%s: known %v, %v", rule.Racer, known, err)
@@ -128,8 +129,62 @@ func TestPreprocessingGetsTheShareOfThoseWhoWaitForIt(t *testing.T) {
 	}
 	o := outline{modelPart: 0.25, fixed: []plan.Entry{racer(plan.AsRead, 0.5), racer(plan.Light, 0.25)}}
 	for form, want := range map[plan.Form]float64{plan.Gentle: 0.375, plan.Light: 0.375, plan.Heavy: 0.125} {
-		if got := o.preprocessingShare(form); got != want {
+		if got := o.maker(form); got.Fixed+got.Opening != want {
 			t.Errorf("%s: got %v, want %v", form, got, want)
 		}
+	}
+}
+
+// listeningModel has two engines that are alike but for how far their work is done.
+func listeningModel(names ...string) plan.Model {
+	scalesOf := func(inputs []plan.Input) (scales plan.Scales, slopes []float64) {
+		for _, input := range inputs {
+			scales, slopes = append(scales, plan.Scale{Input: input.Name, Deviation: 1}), append(slopes, map[string]float64{"done": 10}[input.Name])
+		}
+		return scales, slopes
+	}
+	model := plan.Model{Engines: map[string]plan.Listen{}}
+	for _, name := range names {
+		rule, listen := plan.Rule{Racer: plan.Racer{Engine: name, Form: plan.AsRead}}, plan.Listen{}
+		model.Scales, rule.Slopes = scalesOf(new(plan.Probe).Inputs())
+		listen.Scales, listen.Slopes = scalesOf(new(plan.Trace).Inputs())
+		model.Rules, model.Engines[name] = append(model.Rules, rule), listen
+	}
+	return model
+}
+
+func TestTimeMovesToTheRacerThatAdvances(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		working := func(name string, pace float64) engines.Engine {
+			return engines.Engine{Name: name, Solve: func(task engines.Task) engines.Answer {
+				var done float64
+				task.Meter.Show(func() work.Progress { return work.Progress{Done: done} })
+				for ; done < 1; done += pace {
+					time.Sleep(time.Millisecond)
+					work.Check(task.Meter.Checkpoint())
+				}
+				return engines.Answer{Verdict: qbf.True}
+			}}
+		}
+		c := work.Must(Options{Jobs: 1, NoPreprocess: true, Explain: true}.resolve([]engines.Engine{working("expansion", 0), working("qbdd", 0.001)}))
+		c.model = func() plan.Model { return listeningModel("expansion", "qbdd") }
+		result := work.Must(runRace(t.Context(), randqbf.Relay(2, qbf.True).Formula(), c))
+		stuck := result.Racers[slices.IndexFunc(result.Racers, func(r Report) bool { return r.Engine == "expansion" })]
+		first, last := stuck.Moves[0], stuck.Moves[len(stuck.Moves)-1]
+		if result.Engine != "qbdd" || result.Elapsed > 1300*time.Millisecond || first.Share < 0.4 || last.Share > 0.05 || stuck.Share < plan.Floor(0) {
+			t.Errorf("%s won after %v, and the other had %+v", result.Engine, result.Elapsed, stuck)
+		}
+	})
+}
+
+func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
+	claims := slices.Repeat([]plan.Claim{{Weight: 1e-6}}, len(plan.Default().Rules))
+	claims[0].Weight = 1
+	shares, total := plan.Shares(claims, 1, time.Hour), 0.0
+	for _, share := range shares {
+		total += share
+	}
+	if shares[0] < 0.75*total || shares[1] < 0.005*total {
+		t.Errorf("got %v", shares)
 	}
 }

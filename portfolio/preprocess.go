@@ -6,6 +6,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/qbf"
 )
@@ -24,7 +25,7 @@ func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Form
 	err = work.Run(func() {
 		meter := work.NewMeter(host)
 		result := preprocess.Run(preprocess.Task{
-			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.settings[preprocessorName])),
+			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.settings[plan.Preprocessor])),
 			KeepOuter: c.Witness, Meter: meter, Stop: func() bool { return ctx.Err() != nil },
 		})
 		c.Log.Info().Interface("steps", result.Counters).Stringer("verdict", result.Verdict).Msg("preprocessed")

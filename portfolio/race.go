@@ -1,11 +1,9 @@
 package portfolio
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -28,7 +26,6 @@ type race struct {
 	config
 	outline
 	input      *qbf.Formula
-	model      func() plan.Model
 	ctx        context.Context
 	group      *errgroup.Group
 	scheduler  *schedule.Scheduler
@@ -44,7 +41,6 @@ type race struct {
 	opened   []plan.Form
 	racers   []*racer
 	active   int
-	heldBack []start
 	winner   *racer
 	answer   engines.Answer
 	conflict error
@@ -52,7 +48,7 @@ type race struct {
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	r := &race{
-		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f, model: sync.OnceValue(plan.Default),
+		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f,
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
@@ -79,19 +75,20 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 
 // start is what it takes to start a racer. One without an engine's name is a chore, and is not reported.
 type start struct {
-	entry   plan.Entry
-	on      *form // if it is an engine
-	task    job
-	cost    plan.Cost
-	isRetry bool
+	entry plan.Entry
+	on    *form // if it is an engine
+	task  job
+	cost  plan.Cost
+	// trace is all that is known of its work, an earlier try's included.
+	trace plan.Trace
 }
 
 func (r *race) launch(s start) {
 	ctx, drop := context.WithCancelCause(r.ctx)
 	// The share stands only until the next division of the time.
-	share := max(s.entry.Fixed, plan.Floor(0))
+	share := max(s.entry.Fixed+s.entry.Opening, plan.Floor(0))
 	runner := &racer{
-		start: s, ctx: ctx, runner: r.scheduler.Join(share, s.cost.SetUp), account: r.supervisor.Open(share, drop),
+		start: s, race: r, ctx: ctx, runner: r.scheduler.Join(share, s.cost.SetUp), account: r.supervisor.Open(share, drop),
 		report: Report{Outcome: Cancelled, Share: share},
 	}
 	r.mutex.Lock()
@@ -108,32 +105,35 @@ func (r *race) launch(s start) {
 		if r.finish(runner, answer, err) {
 			return errSettled
 		}
-		if errors.Is(err, work.ErrUnsuited) {
-			r.reshare()
+		if errors.Is(err, work.ErrMemory) {
+			r.tryAgain(runner)
 		}
-		if errors.Is(err, work.ErrMemory) && !s.isRetry {
-			r.holdBack(runner)
-		}
+		r.reshare()
 		return r.retire()
 	})
 }
 
-// holdBack keeps a racer that ran out of memory for a second try, unless it had the memory to itself.
-func (r *race) holdBack(runner *racer) {
+// tryAgain brings back a racer that ran out of memory, once there is room for twice what it had. Its last try
+// is one that waits until it is alone.
+func (r *race) tryAgain(runner *racer) {
 	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if len(r.racers) > 1 {
-		s := runner.start
-		s.isRetry, s.entry.Claim = true, plan.Claim{Fixed: runner.report.Share}
-		r.heldBack = append(r.heldBack, s)
-		slices.SortStableFunc(r.heldBack, func(a, b start) int { return cmp.Compare(b.entry.Fixed, a.entry.Fixed) })
+	s, hadRivals := runner.start, len(r.racers) > 1
+	r.mutex.Unlock()
+	if !hadRivals || s.cost.Bytes >= r.Memory || r.ctx.Err() != nil {
+		return
 	}
+	const leastPart = 16 // of the limit, which keeps the tries few
+	s.cost = plan.Cost{SetUp: runner.runner.Used(), Bytes: max(2*runner.account.Wanted(), 2*s.cost.Bytes, r.Memory/leastPart)}
+	r.launch(s)
 }
 
 // finish takes a racer's result, and reports whether it settles the race.
 func (r *race) finish(runner *racer, answer engines.Answer, err error) bool {
 	r.mutex.Lock()
 	runner.record(answer, err)
+	if answer.Verdict == qbf.Unknown && runner.report.Outcome != Cancelled {
+		runner.noteMove(time.Since(r.began), 0)
+	}
 	report := runner.snapshot()
 	switch {
 	case answer.Verdict == qbf.Unknown:
@@ -158,24 +158,12 @@ func (r *race) finish(runner *racer, answer engines.Answer, err error) bool {
 	return settled
 }
 
-// retire counts a racer out. The last one to go starts the most promising of those held back.
+// retire counts a racer out, and ends the race with the last.
 func (r *race) retire() error {
 	r.mutex.Lock()
-	r.active--
-	active, waiting := r.active, r.heldBack
-	retry := active == 0 && len(waiting) > 0 && r.ctx.Err() == nil
-	if retry {
-		// The place is kept while the retry is launched, as for the opening.
-		r.heldBack, r.active = waiting[1:], 1
-	}
-	r.mutex.Unlock()
-	switch {
-	case retry:
-		r.launch(waiting[0])
-		return r.retire()
-	case active == 0:
+	defer r.mutex.Unlock()
+	if r.active--; r.active == 0 {
 		return errSettled
-	default:
-		return nil
 	}
+	return nil
 }

@@ -101,9 +101,9 @@ func TestHowRacesEnd(t *testing.T) {
 	acts := map[string]func(engines.Task) qbf.Verdict{
 		"true":  func(engines.Task) qbf.Verdict { return qbf.True },
 		"false": func(engines.Task) qbf.Verdict { return qbf.False },
-		"cramped": func(engines.Task) qbf.Verdict {
+		"cramped": func(task engines.Task) qbf.Verdict {
 			if !crampedBefore.Swap(true) {
-				work.Check(work.ErrMemory)
+				work.Check(task.Meter.Reserve(1 << 30))
 			}
 			return qbf.True
 		},
@@ -198,6 +198,24 @@ func TestARacerThatNeedsLessThanExpectedLetsOthersIn(t *testing.T) {
 			Memory: machine.UsageOf(os.Getpid()).Resident + plan.CostOf(f).Bytes*3/2,
 		}.resolve([]engines.Engine{scripted("slow", 20*time.Second, &running, isTrue), scripted("quick", time.Millisecond, &running, isTrue)})
 		if result, err := runRace(t.Context(), f, config); err != nil || result.Engine != "quick" {
+			t.Errorf("%s won after %v (%v)", result.Engine, result.Elapsed, err)
+		}
+	})
+}
+
+func TestADroppedRacerReturnsWhileOthersStillRun(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var running, tries atomic.Int32
+		config, _ := Options{Engines: []string{"cramped", "slow"}, Jobs: 1, Memory: 8 << 30, NoPreprocess: true}.resolve([]engines.Engine{
+			scripted("cramped", 10*time.Millisecond, &running, func(engines.Task) qbf.Verdict {
+				if tries.Add(1) < 3 {
+					work.Check(work.ErrMemory)
+				}
+				return qbf.True
+			}),
+			scripted("slow", 10*time.Second, &running, func(engines.Task) qbf.Verdict { return qbf.True }),
+		})
+		if result, err := runRace(t.Context(), randqbf.Relay(1, qbf.True).Formula(), config); err != nil || result.Engine != "cramped" {
 			t.Errorf("%s won after %v (%v)", result.Engine, result.Elapsed, err)
 		}
 	})

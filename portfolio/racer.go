@@ -6,22 +6,29 @@ import (
 	"fmt"
 	"maps"
 	"runtime/debug"
+	"slices"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/schedule"
 	"github.com/qrace/qrace/qbf"
 )
 
 // racer is one goroutine of a race, and the host of its meter.
 type racer struct {
-	start   // its entry is under the race's mutex
+	start   // its entry and trace are under the race's mutex
+	race    *race
 	ctx     context.Context
 	runner  *schedule.Runner
 	account *memory.Account
-	report  Report // under the race's mutex
 	isSetUp bool
+	meter   *work.Meter
+
+	// Under the race's mutex.
+	report Report
+	ended  bool
 }
 
 // job is what a racer does. An unknown verdict means that it has prepared work for others.
@@ -33,6 +40,10 @@ func (r *racer) Checkpoint() error {
 	if !r.isSetUp && r.runner.Used() > patience*r.cost.SetUp {
 		r.isSetUp = true
 		r.account.Settle()
+	}
+	// Only this goroutine writes the trace, so it reads it without the mutex.
+	if r.race.modelPart > 0 && r.runner.Used() >= r.trace.Next() {
+		r.race.hear(r, plan.Reading{Progress: r.meter.Progress(), Bytes: r.meter.Held()})
 	}
 	return r.runner.Checkpoint(r.ctx)
 }
@@ -51,6 +62,7 @@ func (p *panicError) Error() string { return "panic: " + p.message }
 
 func (r *racer) run(task job) (answer engines.Answer, err error) {
 	defer func() {
+		r.meter = nil // it leads to the engine's data
 		if cause := recover(); cause != nil {
 			answer, err = engines.Answer{}, &panicError{fmt.Sprint(cause), debug.Stack()}
 		}
@@ -58,7 +70,8 @@ func (r *racer) run(task job) (answer engines.Answer, err error) {
 	err = work.Run(func() {
 		work.Check(r.runner.Wait(r.ctx))
 		r.awaitRoom()
-		answer = task(r, work.NewMeter(r))
+		r.meter = work.NewMeter(r)
+		answer = task(r, r.meter)
 	})
 	return answer, err
 }
@@ -81,7 +94,7 @@ func (r *racer) awaitRoom() {
 
 func (r *racer) record(answer engines.Answer, err error) {
 	var bug *panicError
-	r.report.Counters = answer.Counters
+	r.ended, r.report.Counters = true, answer.Counters
 	switch {
 	case answer.Verdict != qbf.Unknown:
 		r.report.Outcome = Outcome(answer.Verdict.String())
@@ -98,7 +111,8 @@ func (r *racer) record(answer engines.Answer, err error) {
 
 func (r *racer) snapshot() Report {
 	report := r.report
-	report.Engine, report.Form, report.Why = r.entry.Engine, Form(r.entry.Form), r.entry.Why
+	report.Engine, report.Form, report.Why = r.entry.Engine, Form(r.entry.Form), r.why()
+	report.Moves = slices.Clone(report.Moves)
 	report.Settings, report.Seed = maps.Clone(r.entry.Settings), r.entry.Seed
 	report.Time, report.Memory = r.runner.Used(), r.account.Peak()
 	return report

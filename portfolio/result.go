@@ -81,4 +81,14 @@ type Report struct {
 	// Share is its last share of the time, beside the others', and Why says where that came from.
 	Share float64
 	Why   string
+	// Moves, with [Options.Explain], has its first share, each one that differed from the one before
+	// by half or more, and a share of 0 if it ended before the race did.
+	Moves []Move
+}
+
+// Move is a racer's share from some time of the race on.
+type Move struct {
+	Elapsed time.Duration
+	Share   float64
+	Why     string
 }

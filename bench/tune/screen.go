@@ -37,7 +37,7 @@ func (s *search) fillPool(winners map[string]float64) {
 			}
 		}
 	}
-	for _, rule := range plan.Default().Rules {
+	for _, rule := range plan.Default().Racers() {
 		prior := 0.5 + math.Tanh(rule.Bias)/4
 		if at := slices.IndexFunc(s.pool, func(c *candidate) bool { return c.racer.Equal(rule.Racer) }); at >= 0 {
 			s.pool[at].prior += prior

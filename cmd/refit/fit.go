@@ -9,179 +9,220 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/qrace/qrace/internal/race/plan"
-	"github.com/qrace/qrace/internal/solver/propositional"
 )
 
 const (
 	// patience is a time, in seconds, below which being quicker is worth little.
-	patience = 0.1
-	// These pull the parameters to 0. Few families are known, so an engine's racers share most of their slopes.
-	biasPenalty, enginePenalty, formPenalty, racerPenalty = 0.1, 1.5, 1.5, 3
-	// familyWeight is what each family counts for beside the penalties, however many instances it has.
-	familyWeight = 10
+	patience = 0.2
+	// These pull the parameters to 0. Few families are known, so racers share most of their slopes.
+	biasPenalty, enginePenalty, formPenalty, racerPenalty = 2, 1.5, 1.5, 5
+	listenPenalty, commonPenalty                          = 3, 1
+	// An instance counts for less in a large family, by this power of its size.
+	familyDamping = 0.3
+	// sharpness is the power by which the loss comes near to counting only the first to finish.
+	sharpness          = 1.5
+	rounds, iterations = 3, 40
+	// longestRace is how many seconds the races that are learnt from may take.
+	longestRace = 60
 )
 
-// example is one instance as the fit sees it.
-type example struct {
-	weight float64
-	// inputs and starts are by stage: the form's inputs, and the time until it is there.
-	inputs [][]float64
-	starts []float64
-	// speeds are by racer: one over its time, or 0.
-	speeds []float64
-	// racing is by racer too: its form was made, and it did not turn that down.
-	racing []bool
-	// rival is one over the time in which the race ends whatever the model does.
-	rival float64
+// subject is a lane in the fit, and standing a subject after some marks.
+type (
+	subject struct {
+		rule            int
+		probe           []float64
+		score, gradient float64
+	}
+	standing struct {
+		*subject
+		engine          int
+		trace           []float64 // nil if untried
+		need            float64
+		weight, byScore float64
+	}
+)
+
+// moment is a race in progress.
+type moment struct {
+	importance float64
+	standings  []*standing
 }
 
 // fitter finds the model under which races end soonest, in the mean of the logarithm of their times.
-// Its parameters are rows of slopes, each with a bias in front: a row for each racer, engine and form.
-// A racer's rule is the sum of its three rows.
+// Its parameters are rows of slopes, each with a bias in front. A racer's rule is the sum of a row of its
+// own, its engine's and its form's. How an engine listens is the sum of its row and one for all.
 type fitter struct {
-	model     plan.Model
-	examples  []example
-	rows      [][3]int // by racer
-	penalties []float64
-	width     int
+	model   plan.Model
+	engines []string
+	hearing hearing
+	// ruleRows and listenRows hold where the rows start.
+	ruleRows, listenRows [][]int
+	penalties            []float64
+
+	subjects  map[*lane]*subject
+	standings map[standingKey]*standing
+	inOrder   []*standing
+	moments   []moment
 }
 
-func fit(racers []plan.Racer, instances []*instance) plan.Model {
-	f := &fitter{model: plan.Model{Scales: scales(instances)}}
-	f.width = 1 + len(f.model.Scales)
-	rowOf := map[string]int{}
-	row := func(name string, penalty float64) int {
-		if _, known := rowOf[name]; !known {
-			rowOf[name] = len(rowOf)
-			f.penalties = append(append(f.penalties, biasPenalty), slices.Repeat([]float64{penalty}, f.width-1)...)
-		}
-		return rowOf[name] * f.width
-	}
-	for _, r := range racers {
-		f.model.Rules = append(f.model.Rules, plan.Rule{Racer: r})
-		f.rows = append(f.rows, [3]int{row(r.String(), racerPenalty), row(r.Engine, enginePenalty), row(string(r.Form), formPenalty)})
-	}
-	kinSizes := map[string]float64{}
-	for _, x := range instances {
-		kinSizes[x.kin()]++
-	}
-	for _, x := range instances {
-		if e := f.example(x, familyWeight/kinSizes[x.kin()]); floats.Max(e.speeds) > 0 {
-			f.examples = append(f.examples, e)
-		}
-	}
+type standingKey struct {
+	*lane
+	marks int
+}
+
+// hearing is whether a model may use the racers' traces.
+type hearing bool
+
+const hearsAll, hearsNothing hearing = true, false
+
+func fit(racers []plan.Racer, fields []*field, h hearing) plan.Model {
+	f := newFitter(racers, fields)
+	f.hearing = h
+	parameters := make([]float64, len(f.penalties))
 	problem := optimize.Problem{
-		Func: func(p []float64) float64 { return f.loss(p, make([]float64, len(p))) },
+		Func: func(p []float64) float64 { return f.loss(p, nil) },
 		Grad: func(gradient, p []float64) { f.loss(p, gradient) },
 	}
-	// An error means that no step helps any more, and the result is still the best point.
-	best, _ := optimize.Minimize(problem, make([]float64, len(f.penalties)), &optimize.Settings{MajorIterations: 60}, new(optimize.LBFGS))
-	f.adopt(best.X)
+	// What a race meets depends on the plan, so each fit also learns from the races of the one before.
+	for range rounds {
+		f.adopt(parameters)
+		f.collect(fields)
+		// An error means that no step helps any more, and the result is still the best point.
+		best, _ := optimize.Minimize(problem, parameters, &optimize.Settings{MajorIterations: iterations}, new(optimize.LBFGS))
+		parameters = best.X
+		for i := range f.moments {
+			f.moments[i].importance /= 3
+		}
+	}
+	f.adopt(parameters)
 	return f.model
 }
 
-func scales(instances []*instance) []plan.Scale {
-	var all []plan.Scale
-	for i, input := range new(plan.Probe).Inputs() {
-		var values []float64
-		for _, x := range instances {
-			for _, s := range x.Stages {
-				if s.Probe != nil {
-					values = append(values, s.Probe.Inputs()[i].Value)
-				}
+func newFitter(racers []plan.Racer, fields []*field) *fitter {
+	f := &fitter{model: plan.Model{Engines: map[string]plan.Listen{}}, subjects: map[*lane]*subject{}, standings: map[standingKey]*standing{}}
+	var probes [][]plan.Input
+	traces := map[string][][]plan.Input{}
+	for _, x := range fields {
+		for _, s := range x.Stages {
+			if s.Probe != nil {
+				probes = append(probes, s.Probe.Inputs())
 			}
 		}
-		mean, deviation := stat.MeanStdDev(values, nil)
-		all = append(all, plan.Scale{Input: input.Name, Mean: mean, Deviation: max(deviation, 0.01)})
+		for _, l := range x.lanes {
+			traces[l.engine] = append(traces[l.engine], l.traces...)
+		}
 	}
-	return all
+	f.model.Scales = scalesOf(new(plan.Probe).Inputs(), probes)
+	starts := map[string]int{}
+	row := func(name string, slopes int, penalty float64) int {
+		if _, known := starts[name]; !known {
+			starts[name] = len(f.penalties)
+			f.penalties = append(append(f.penalties, biasPenalty), slices.Repeat([]float64{penalty}, slopes)...)
+		}
+		return starts[name]
+	}
+	for _, r := range racers {
+		n, form := len(f.model.Scales), string(r.Form)
+		if r.Engine == plan.Preprocessor {
+			form = r.Engine + " " + form
+		}
+		f.model.Rules = append(f.model.Rules, plan.Rule{Racer: r})
+		f.ruleRows = append(f.ruleRows, []int{row(r.String(), n, racerPenalty), row(r.Engine, n, enginePenalty), row(form, n, formPenalty)})
+		if !slices.Contains(f.engines, r.Engine) {
+			scales := scalesOf(new(plan.Trace).Inputs(), traces[r.Engine])
+			scales[0] = timeScale()
+			f.engines, f.model.Engines[r.Engine] = append(f.engines, r.Engine), plan.Listen{Scales: scales}
+			f.listenRows = append(f.listenRows, []int{row("trace", len(scales), commonPenalty), row("trace of "+r.Engine, len(scales), listenPenalty)})
+		}
+	}
+	return f
 }
 
-func (f *fitter) example(x *instance, weight float64) example {
-	e := example{weight: weight, speeds: make([]float64, len(f.rows)), racing: make([]bool, len(f.rows))}
-	elapsed := 0.0
-	for at, s := range x.Stages {
-		// Preprocessing shares the time with engines whose shares add up to 1.
-		if elapsed += s.Seconds * (1 + plan.PreprocessingShare) / plan.PreprocessingShare; s.Decided {
-			e.rival = max(e.rival, 1/elapsed)
-			break
+// timeScale is alike for all engines, and reaches from the first mark to the longest runs on record.
+func timeScale() plan.Scale { return plan.Scale{Input: "time", Mean: 13, Deviation: 5} }
+
+func scalesOf(names []plan.Input, samples [][]plan.Input) (scales plan.Scales) {
+	values := make([]float64, len(samples))
+	for i, input := range names {
+		for j, sample := range samples {
+			values[j] = sample[i].Value
 		}
-		if s.Probe.Universals == 0 {
-			e.rival = max(e.rival, 0.5/x.alone(plan.Racer{Engine: propositional.Name, Form: plan.Forms()[at]}))
-			if at > 0 {
-				break
+		scale := plan.Scale{Input: input.Name, Deviation: 1}
+		if mean, deviation := stat.MeanStdDev(values, nil); len(values) > 1 {
+			scale.Mean, scale.Deviation = rounded(mean), rounded(max(deviation, 0.05))
+		}
+		scales = append(scales, scale)
+	}
+	return scales
+}
+
+// collect races the formulas under the model so far. A moment matters as much as it is near its race's end.
+func (f *fitter) collect(fields []*field) {
+	kinSizes := map[string]float64{}
+	for _, x := range fields {
+		kinSizes[x.kin()]++
+	}
+	policy := policyOf(f.model)
+	for _, x := range fields {
+		first, total := len(f.moments), 0.0
+		s := simulation{field: x, policy: policy, observe: func(s *simulation) {
+			if m, teaches := f.momentOf(s); teaches {
+				f.moments, total = append(f.moments, m), total+m.importance
 			}
+		}}
+		s.run(1, longestRace)
+		for i := first; i < len(f.moments); i++ {
+			f.moments[i].importance *= 3 / total / math.Pow(kinSizes[x.kin()], familyDamping)
 		}
-		e.inputs, e.starts = append(e.inputs, f.model.Standardise(*s.Probe)), append(e.starts, elapsed)
-	}
-	for r, rule := range f.model.Rules {
-		t := x.Runs[rule.Racer.String()]
-		if e.racing[r] = t != unsuited && rule.Racer.Form.Stage() < len(e.inputs); e.racing[r] && t.decided() {
-			e.speeds[r] = 1 / float64(t)
-		}
-	}
-	return e
-}
-
-func (f *fitter) adopt(parameters []float64) {
-	for r, rows := range f.rows {
-		sum := make([]float64, f.width)
-		for _, row := range rows {
-			floats.Add(sum, parameters[row:row+f.width])
-		}
-		f.model.Rules[r].Bias, f.model.Rules[r].Slopes = sum[0], sum[1:]
 	}
 }
 
-// loss returns the penalised loss, and fills in its gradient.
-func (f *fitter) loss(parameters, gradient []float64) float64 {
-	f.adopt(parameters)
-	floats.MulTo(gradient, f.penalties, parameters)
-	total := floats.Dot(gradient, parameters) / 2
-	stages := make([]int, len(f.rows))
-	for r, rule := range f.model.Rules {
-		stages[r] = rule.Racer.Form.Stage()
-	}
-	for _, e := range f.examples {
-		loss, byScore := f.exampleLoss(e, stages)
-		total += e.weight * loss
-		for r, slope := range byScore {
-			if e.racing[r] {
-				for _, row := range f.rows[r] {
-					gradient[row] += e.weight * slope
-					floats.AddScaled(gradient[row+1:row+f.width], e.weight*slope, e.inputs[stages[r]])
-				}
-			}
+// momentOf reports too whether the shares can make a difference.
+func (f *fitter) momentOf(s *simulation) (m moment, teaches bool) {
+	m.importance = s.now
+	for _, r := range s.runners {
+		switch {
+		case r.lane == nil || r.ended:
+		case r.rule == noRule:
+			return m, false
+		case r.weighed:
+			m.standings, teaches = append(m.standings, f.standingOf(s.field, r.lane, r.marks)), teaches || r.need < math.Inf(1)
 		}
 	}
-	return total
+	return m, teaches
 }
 
-// exampleLoss returns the logarithm of the race's time, and its derivative by each racer's score.
-// Adding up the racers' paces is a smooth stand-in for taking the first to finish.
-func (f *fitter) exampleLoss(e example, stages []int) (float64, []float64) {
-	parts := make([]float64, len(stages))
-	for r, rule := range f.model.Rules {
-		parts[r] = math.Inf(-1)
-		if e.racing[r] {
-			parts[r] = rule.Score(e.inputs[stages[r]])
+func (f *fitter) standingOf(x *field, l *lane, marks int) *standing {
+	if f.subjects[l] == nil {
+		f.subjects[l] = &subject{rule: l.rule, probe: f.model.Scales.Standardise(x.Stages[l.stage].Probe.Inputs())}
+	}
+	key := standingKey{l, marks}
+	if f.standings[key] == nil {
+		s := &standing{subject: f.subjects[l], engine: slices.Index(f.engines, l.engine), need: l.need}
+		if inputs := l.inputsAfter(marks); inputs != nil {
+			s.trace = f.model.Engines[l.engine].Scales.Standardise(inputs)
 		}
+		f.standings[key], f.inOrder = s, append(f.inOrder, s)
 	}
-	scale := floats.LogSumExp(parts)
-	byPart, pace := make([]float64, len(parts)), e.rival
-	for r, speed := range e.speeds {
-		if parts[r] = math.Exp(parts[r] - scale); speed > 0 {
-			share := parts[r] + plan.Floor(0)
-			finish := e.starts[stages[r]] + 1/(speed*share)
-			pace += 1 / finish
-			byPart[r] = 1 / (finish * finish * speed * share * share)
-		}
+	return f.standings[key]
+}
+
+func sumOfRows(parameters []float64, rows []int, slopes int) (bias float64, _ []float64) {
+	sum := make([]float64, 1+slopes)
+	for _, row := range rows {
+		floats.Add(sum, parameters[row:row+len(sum)])
 	}
-	end := 1 / pace
-	floats.Scale(-end/pace/(patience+end), byPart)
-	mean := floats.Dot(byPart, parts)
-	for r := range byPart {
-		byPart[r] = parts[r] * (byPart[r] - mean)
+	return sum[0], sum[1:]
+}
+
+func (f *fitter) adopt(parameters []float64) (listens []plan.Listen) {
+	for r, rows := range f.ruleRows {
+		f.model.Rules[r].Bias, f.model.Rules[r].Slopes = sumOfRows(parameters, rows, len(f.model.Scales))
 	}
-	return math.Log(patience + end), byPart
+	for e, rows := range f.listenRows {
+		listen := f.model.Engines[f.engines[e]]
+		listen.Untried, listen.Slopes = sumOfRows(parameters, rows, len(listen.Scales))
+		f.model.Engines[f.engines[e]], listens = listen, append(listens, listen)
+	}
+	return listens
 }

@@ -3,38 +3,42 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"log"
 	"math"
 	"os"
+	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/race/plan"
-	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/qbf"
 )
 
 type arguments struct {
-	runs, model, racers string
-	recorder
+	runs, model, racers, without string
+	budget, limit                float64
 }
 
 func main() {
 	var a arguments
 	root := &cobra.Command{
 		Use:          "refit [FILE...]",
-		Short:        "Time the racers on the formulas given, whose folders name their families; with none, fit the plan",
+		Short:        "Record the racers on the formulas given, whose folders name their families; with none, fit the plan",
 		SilenceUsage: true,
 		RunE:         func(_ *cobra.Command, files []string) error { return a.run(files) },
 	}
 	flags := root.Flags()
-	flags.StringVar(&a.runs, "runs", "cmd/refit/runs.jsonl", "the recorded runs")
+	flags.StringVar(&a.runs, "runs", "cmd/refit/runs.jsonl.gz", "the recorded runs")
 	flags.StringVar(&a.model, "model", "internal/race/plan/model.json", "where the model goes")
 	flags.StringVar(&a.racers, "racers", strings.Join(strings.Fields(candidates), ","), "the racers, as ENGINE/FORM[/OPTION=VALUE]")
-	flags.Float64Var(&a.limit, "limit", 1, "seconds for each racer, and for each simulated race")
-	flags.BoolVar(&a.full, "full", false, "give each racer the whole limit, however quick the best is")
+	flags.StringVar(&a.without, "without", "", "encoders to leave out of the fit, with commas between")
+	flags.Float64Var(&a.budget, "budget", 30, "seconds for recording all racers on one formula")
+	flags.Float64Var(&a.limit, "limit", 10, "seconds for each simulated race")
 	if root.Execute() != nil {
 		os.Exit(1)
 	}
@@ -52,49 +56,68 @@ func (a arguments) run(files []string) error {
 	if len(files) > 0 {
 		return a.recordAll(racers, files, all)
 	}
-	if len(all) == 0 {
-		return fmt.Errorf("%s: no runs", a.runs)
+	var fields []*field
+	for _, x := range all.sorted() {
+		if x.Verdict != "" && !strings.Contains(","+a.without+",", ","+x.kin()+",") {
+			fields = append(fields, newField(x, racers))
+		}
 	}
-	if err := writeModel(a.model, fit(racers, all.sorted())); err != nil {
+	if len(fields) == 0 {
+		return fmt.Errorf("%s: no formula on record has a verdict", a.runs)
+	}
+	if err := writeModel(a.model, fit(racers, fields, hearsAll)); err != nil {
 		return err
 	}
-	return crossValidate(os.Stdout, racers, all.sorted(), a.limit)
+	return validate(os.Stdout, racers, fields, a.limit)
 }
 
+// recordAll skips a formula that has had the budget already, with all the racers.
 func (a arguments) recordAll(racers []plan.Racer, files []string, all runs) error {
-	for _, form := range plan.Forms() {
-		a.recorder.racers = append(a.recorder.racers, plan.Racer{Engine: propositional.Name, Form: form})
-	}
-	a.recorder.racers = append(a.recorder.racers, racers...)
+	// With one thread, the collector's time counts as it does in a race on one core.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	for _, file := range files {
-		x, err := a.record(file, all)
-		if err == nil && x != nil {
-			log.Printf("%s: best %.3g s", x.Name, x.best())
+		name := filepath.Base(filepath.Dir(file)) + "/" + strings.TrimSuffix(filepath.Base(file), ".gz")
+		earlier := cmp.Or(all[name], &instance{Name: name})
+		if earlier.Budget >= a.budget && !earlier.lacksAny(racers) {
+			continue
+		}
+		f, err := qbf.ReadFile(file, qbf.ReadOptions{})
+		if err != nil {
+			return err
+		}
+		x, err := record(earlier, f, racers, a.budget)
+		if err == nil {
 			err = appendRun(a.runs, x)
 		}
 		if err != nil {
 			return err
 		}
+		log.Printf("%s: best %.3g s", name, newField(x, racers).best())
+		runtime.GC()
 	}
 	return nil
 }
 
-// writeModel writes a line for each rule, rounded so that it can be read.
+// writeModel writes a line for each rule and scale, rounded so that it can be read.
 func writeModel(name string, m plan.Model) error {
-	round := func(x *float64) { *x = math.Round(*x*1e3) / 1e3 }
-	for i := range m.Scales {
-		round(&m.Scales[i].Mean)
-		round(&m.Scales[i].Deviation)
+	round := func(x float64) float64 { return math.Round(x*1e3) / 1e3 }
+	roundAll := func(slopes []float64) {
+		for i := range slopes {
+			slopes[i] = round(slopes[i])
+		}
 	}
 	for i, rule := range m.Rules {
-		round(&m.Rules[i].Bias)
-		for j := range rule.Slopes {
-			round(&rule.Slopes[j])
-		}
+		m.Rules[i].Bias = round(rule.Bias)
+		roundAll(rule.Slopes)
+	}
+	for engine, listen := range m.Engines {
+		roundAll(listen.Slopes)
+		listen.Untried = round(listen.Untried)
+		m.Engines[engine] = listen
 	}
 	text, err := json.Marshal(m)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(name, []byte(strings.NewReplacer("[{", "[\n{", "},{", "},\n{").Replace(string(text))+"\n"), 0o644)
+	return os.WriteFile(name, []byte(strings.NewReplacer("[{", "[\n{", "},{", "},\n{", "]},", "]},\n").Replace(string(text))+"\n"), 0o644)
 }

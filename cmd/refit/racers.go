@@ -11,9 +11,10 @@ const candidates = `
 	expansion/read expansion/gentle expansion/light expansion/heavy
 	abstraction/read abstraction/light abstraction/heavy
 	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
-	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read
+	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read unfold/light unfold/heavy
 	qbdd/read qbdd/read/gates=only/layout=prefix/restart=0 qbdd/light
-	qmres/read zqsat/read dynqbf/read`
+	qmres/read zqsat/read dynqbf/read
+	preprocess/gentle preprocess/light preprocess/heavy`
 
 // parseRacers reads names that are separated by spaces or commas.
 func parseRacers(names string) ([]plan.Racer, error) {

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"log"
+	"iter"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/qrace/qrace/engines"
@@ -24,179 +21,212 @@ import (
 )
 
 const (
-	preprocessingLimit = 2 * time.Second
-	measuringLimit     = 50 * time.Millisecond
-	memoryLimit        = 4 << 30
-	// A racer is stopped once it has taken this many times as long as the best: no share could save it.
-	hopelessFactor = 25
-	firstLook      = 0.04
+	measuringLimit = 50 * time.Millisecond
+	memoryLimit    = 2 << 30
+	// Once there is a verdict, one racer gets at most hopelessFactor times as long as the best took, since no
+	// share could save it, and all together at most curiosityFactor times.
+	hopelessFactor, curiosityFactor = 12, 120
 )
 
-// recorder times racers one at a time. It skips what the file of runs already holds.
-type recorder struct {
-	racers []plan.Racer
-	// limit is in seconds. With full, every racer gets all of it, however quick the best is.
-	limit float64
-	full  bool
+var errEnough = errors.New("the recording is over")
+
+// take is a run that is being recorded. Only one moves at a time, so the process's clock is its own.
+type take struct {
+	*run
+	work.Allowance
+	// entry has a fixed share, for finding what the plan would miss, and today's weight.
+	entry   plan.Entry
+	trace   plan.Trace
+	meter   *work.Meter
+	since   time.Duration
+	until   float64
+	resume  func() (struct{}, bool)
+	suspend func(struct{}) bool
+	abandon func()
 }
 
-func instanceName(file string) string {
-	return filepath.Base(filepath.Dir(file)) + "/" + strings.TrimSuffix(filepath.Base(file), ".gz")
+func (t *take) clock() {
+	now := machine.ProcessorTime()
+	t.Seconds, t.since = t.Seconds+(now-t.since).Seconds(), now
 }
 
-// record returns the file's instance with the runs that were missing, or nil if none was.
-func (r recorder) record(file string, all runs) (*instance, error) {
-	x := all[instanceName(file)]
-	if x == nil {
-		x = &instance{Name: instanceName(file), Runs: map[string]timing{}}
-	} else if !slices.ContainsFunc(r.racers, func(racer plan.Racer) bool { return r.due(x, racer, r.limit) > 0 }) {
-		return nil, nil
-	}
-	f, err := qbf.ReadFile(file, qbf.ReadOptions{})
-	if err != nil {
-		return nil, err
-	}
-	forms := r.makeForms(x, f)
-	// A first look finds the quick racers, whose times then cut the others short.
-	for _, limit := range []float64{firstLook, r.limit} {
-		for _, racer := range r.racers {
-			x.inherit(racer)
-			if seconds := r.due(x, racer, limit); seconds > 0 && racer.Form.Stage() < len(forms) {
-				if err := x.time(racer, forms[racer.Form.Stage()], seconds); err != nil {
-					return nil, err
-				}
-			}
+func (t *take) Checkpoint() error {
+	t.clock()
+	for t.Seconds >= t.trace.Next().Seconds() {
+		now := readingOf(t.meter.Progress(), t.Held())
+		t.Trace = append(t.Trace, now)
+		if t.trace.Add(now.forPlan()); t.entry.Estimate != nil {
+			t.entry.Weight = t.entry.Estimate.Weight(&t.trace)
 		}
 	}
-	return x, nil
-}
-
-// due returns for how long a racer must still be tried, or 0.
-func (r recorder) due(x *instance, racer plan.Racer, limit float64) float64 {
-	at := racer.Form.Stage()
-	if at >= len(x.Stages) || x.Stages[at].Decided || racer.Engine == propositional.Name && x.Stages[at].Probe.Universals > 0 {
-		return 0
+	if t.Seconds >= t.until && !t.suspend(struct{}{}) {
+		return errEnough
 	}
-	if !r.full {
-		limit = min(limit, max(hopelessFactor*x.best(), firstLook))
-	}
-	if before := x.Runs[racer.String()]; before.decided() || float64(-before) >= 0.9*limit {
-		return 0
-	}
-	return limit
-}
-
-// best returns the time of the quickest racer, preprocessing included.
-func (x *instance) best() float64 {
-	best := math.Inf(1)
-	for name := range x.Runs {
-		var racer plan.Racer
-		if racer.UnmarshalText([]byte(name)) == nil {
-			best = min(best, x.alone(racer))
-		}
-	}
-	return min(best, x.alone(plan.Racer{Form: plan.Heavy}))
-}
-
-// alone returns the time that a racer takes by itself, preprocessing included.
-func (x *instance) alone(racer plan.Racer) float64 {
-	spent := 0.0
-	for _, s := range x.Stages[:min(racer.Form.Stage()+1, len(x.Stages))] {
-		if spent += s.Seconds; s.Decided {
-			return spent
-		}
-	}
-	if t := x.Runs[racer.String()]; t.decided() {
-		return spent + float64(t)
-	}
-	return math.Inf(1)
-}
-
-// makeForms makes the forms that the racers need, and records each the first time.
-func (r recorder) makeForms(x *instance, input *qbf.Formula) (forms []*qbf.Formula) {
-	f, last := input, plan.Heavy.Stage()
-	if len(x.Stages) > 0 {
-		last = 0
-		for _, racer := range r.racers {
-			if r.due(x, racer, r.limit) > 0 {
-				last = max(last, racer.Form.Stage())
-			}
-		}
-	}
-	for at, form := range plan.Forms()[:last+1] {
-		var made stage
-		if form != plan.AsRead {
-			start := machine.ProcessorTime()
-			step := preprocess.Run(preprocess.Task{
-				Formula: f, Options: work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(form)})),
-				Meter: new(work.Meter), Stop: func() bool { return machine.ProcessorTime()-start > preprocessingLimit },
-			})
-			made = stage{Seconds: float64(timingOf((machine.ProcessorTime() - start).Seconds(), true)), Decided: step.Verdict != qbf.Unknown, Same: plan.Alike(f, step.Formula)}
-			if f = step.Formula; made.Decided {
-				x.confirm(step.Verdict, "preprocessing")
-			}
-		}
-		if at == len(x.Stages) {
-			if !made.Decided {
-				made.Probe = new(plan.Measure(new(work.Meter), views.Private(f), input, measuringLimit))
-			}
-			x.Stages = append(x.Stages, made)
-		}
-		if x.Stages[at].Decided {
-			break
-		}
-		forms = append(forms, f)
-	}
-	return forms
-}
-
-func (x *instance) time(racer plan.Racer, f *qbf.Formula, limit float64) error {
-	list := append(portfolio.Engines(), propositional.Engine())
-	at := slices.IndexFunc(list, func(e engines.Engine) bool { return e.Name == racer.Engine })
-	if at < 0 {
-		return fmt.Errorf("%s: no such engine", racer)
-	}
-	options, err := list[at].Options.Resolve(racer.Settings)
-	if err != nil {
-		return fmt.Errorf("%s: %w", racer, err)
-	}
-	if racer.Engine == propositional.Name && !propositional.Is(f) {
-		return nil
-	}
-	start := machine.ProcessorTime()
-	host := &work.Allowance{Bytes: memoryLimit, Stop: func() error {
-		if (machine.ProcessorTime() - start).Seconds() > limit {
-			return context.DeadlineExceeded
-		}
-		return nil
-	}}
-	answer, err := list[at].Run(engines.Task{Formula: f, Options: options, Meter: work.NewMeter(host)})
-	if errors.Is(err, work.ErrUnsuited) {
-		x.Runs[racer.String()] = unsuited
-		return nil
-	} else if err != nil {
-		x.Runs[racer.String()] = timingOf(limit, false)
-		return nil
-	}
-	x.Runs[racer.String()] = timingOf((machine.ProcessorTime() - start).Seconds(), true)
-	x.confirm(answer.Verdict, racer.String())
 	return nil
 }
 
-func (x *instance) confirm(verdict qbf.Verdict, who string) {
-	if x.Verdict != "" && x.Verdict != verdict.String() {
-		log.Fatalf("%s: %s says %v, and another racer the opposite", x.Name, who, verdict)
-	}
-	x.Verdict = verdict.String()
+// unbooked is the ledger of the views, whose memory counts for no racer.
+type unbooked struct{}
+
+func (unbooked) Book(int64) {}
+
+// recording is a race that goes on past its first verdict, at flatter shares than the plan's.
+type recording struct {
+	*instance
+	input  *qbf.Formula
+	racers []plan.Racer
+	takes  []*take
+	// earlier is a shorter recording, whose finished runs need not be made again.
+	earlier *instance
+	// adding means that it was as long, and only lacks some racers.
+	adding bool
+	// best is the least time that a racer took alone.
+	spent, best float64
+	err         error
 }
 
-// inherit gives a racer on a form that preprocessing left unchanged the run of its twin on the form before.
-func (x *instance) inherit(racer plan.Racer) {
-	twin := racer
-	for at := racer.Form.Stage(); at < len(x.Stages) && x.Stages[at].Same; at-- {
-		twin.Form = plan.Forms()[at-1]
-		if own, other := x.Runs[racer.String()], x.Runs[twin.String()]; !own.decided() && (other.decided() || other < own) {
-			x.Runs[racer.String()] = other
+func record(earlier *instance, f *qbf.Formula, racers []plan.Racer, budget float64) (*instance, error) {
+	r := &recording{
+		instance: &instance{Name: earlier.Name, Verdict: earlier.Verdict, Budget: max(budget, earlier.Budget), Runs: map[string]*run{}, Stages: []*stage{{run: run{End: made}}}},
+		input:    f, racers: racers, earlier: earlier, adding: earlier.Budget >= budget, best: newField(earlier, racers).best(),
+	}
+	r.open(views.Shared(f, unbooked{}), plan.AsRead)
+	for r.err == nil && r.spent < min(budget, curiosityFactor*r.best) && r.neediest() != nil {
+		next := r.neediest()
+		before := next.Seconds
+		next.since, next.until = machine.ProcessorTime(), before+min(max(before/4, 0.002), 0.3)
+		next.resume()
+		r.spent += next.Seconds - before
+	}
+	for _, t := range r.takes {
+		t.abandon()
+		t.Seconds = rounded(t.Seconds)
+	}
+	r.keepLongerRuns()
+	return r.instance, r.err
+}
+
+func (r *recording) keepLongerRuns() {
+	for name, before := range r.earlier.Runs {
+		if now := r.Runs[name]; now == nil || now.End == "" && (before.End != "" || before.Seconds > now.Seconds) {
+			r.Runs[name] = before
 		}
 	}
+	if r.adding {
+		r.Stages = r.earlier.Stages
+	} else if last := len(r.Stages) - 1; last < len(r.earlier.Stages) && r.Stages[last].End == "" && r.earlier.Stages[last].End != "" {
+		r.Stages = append(r.Stages[:last], r.earlier.Stages[last:]...)
+	}
+}
+
+func (r *recording) neediest() (neediest *take) {
+	var hopeful []*take
+	var claims []plan.Claim
+	for _, t := range r.takes {
+		if t.End == "" && t.Seconds < hopelessFactor*r.best+0.01 {
+			hopeful, claims = append(hopeful, t), append(claims, t.entry.Claim)
+		}
+	}
+	least := math.Inf(1)
+	for i, share := range plan.Shares(claims, 1, 0) {
+		if behind := (hopeful[i].Seconds + 0.002) / share; behind < least {
+			neediest, least = hopeful[i], behind
+		}
+	}
+	return neediest
+}
+
+// start adds a take, which reads the form of the given stage.
+func (r *recording) start(into *run, e plan.Entry, stage int, job func(*take) qbf.Verdict) {
+	t := &take{run: into, entry: e, Allowance: work.Allowance{Bytes: memoryLimit}}
+	t.meter = work.NewMeter(t)
+	t.resume, t.abandon = iter.Pull(func(suspend func(struct{}) bool) {
+		t.suspend = suspend
+		var verdict qbf.Verdict
+		err := work.Run(func() { verdict = job(t) })
+		if errors.Is(err, errEnough) || t.End == made {
+			return
+		}
+		switch t.clock(); {
+		case errors.Is(err, work.ErrMemory):
+			t.End = outOfMemory
+		case err != nil:
+			t.End = unsuited
+		default:
+			t.End = decided
+			if r.Verdict != "" && r.Verdict != verdict.String() {
+				r.err = fmt.Errorf("%s: the racers disagree", r.Name)
+			}
+			r.Verdict, r.best = verdict.String(), min(r.best, r.making(stage)+t.Seconds)
+		}
+	})
+	r.takes = append(r.takes, t)
+}
+
+// open starts the racers of the latest stage. They count as running on an earlier form if nothing has changed since.
+func (r *recording) open(form *views.Views, on plan.Form) {
+	at := len(r.Stages) - 1
+	here, began := r.Stages[at], machine.ProcessorTime()
+	if r.adding {
+		here.Probe = r.earlier.Stages[at].Probe
+	} else {
+		here.Probe = new(plan.Measure(new(work.Meter), form, r.input, measuringLimit))
+	}
+	here.Measuring = rounded((machine.ProcessorTime() - began).Seconds())
+
+	all := append(portfolio.Engines(), propositional.Engine())
+	for _, e := range r.entries(plan.Forms()[at], *here.Probe) {
+		e.Form = on
+		if before := r.earlier.Runs[e.String()]; r.Runs[e.String()] != nil || before != nil && (before.End != "" || r.adding) {
+			continue
+		}
+		engine := all[slices.IndexFunc(all, func(engine engines.Engine) bool { return engine.Name == e.Engine })]
+		r.Runs[e.String()] = new(run)
+		r.start(r.Runs[e.String()], e, at, func(t *take) qbf.Verdict {
+			return engine.Solve(engines.Task{Formula: form.Formula(), Views: form, Options: work.Must(engine.Options.Resolve(e.Settings)), Meter: t.meter}).Verdict
+		})
+	}
+	if at < plan.Heavy.Stage() && (!r.adding || at+1 < len(r.earlier.Stages) && r.earlier.Stages[at+1].End == made) {
+		r.startPreprocessor(form, on)
+	}
+}
+
+// entries returns the engines for a form, those that are new to the model included.
+func (r *recording) entries(form plan.Form, probe plan.Probe) (entries []plan.Entry) {
+	const curiosity = 0.025
+	known := plan.Default().Entries(form, probe)
+	for _, racer := range r.racers {
+		if racer.Form == form && racer.Engine != plan.Preprocessor && racer.Suits(probe) {
+			e := plan.Entry{Racer: racer}
+			if at := slices.IndexFunc(known, func(k plan.Entry) bool { return k.Equal(racer) }); at >= 0 {
+				e = known[at]
+			}
+			e.Fixed = curiosity
+			entries = append(entries, e)
+		}
+	}
+	if probe.Universals == 0 {
+		entries = append(entries, plan.Opener(form, true, 1))
+	}
+	return entries
+}
+
+func (r *recording) startPreprocessor(form *views.Views, on plan.Form) {
+	at, next := len(r.Stages)-1, new(stage)
+	name := plan.Forms()[at+1]
+	r.Stages = append(r.Stages, next)
+	r.start(&next.run, plan.Entry{Claim: plan.Claim{Fixed: plan.PreprocessingShare}}, at, func(t *take) qbf.Verdict {
+		options := work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(name)}))
+		step := preprocess.Run(preprocess.Task{Formula: form.Formula(), Options: options, Meter: t.meter})
+		if step.Verdict != qbf.Unknown {
+			return step.Verdict
+		}
+		t.clock()
+		if next.End, next.Same = made, plan.Alike(form.Formula(), step.Formula); next.Same {
+			r.open(form, on)
+		} else {
+			r.open(views.Shared(step.Formula, unbooked{}), name)
+		}
+		return qbf.Unknown
+	})
 }

@@ -2,114 +2,169 @@ package main
 
 import (
 	"math"
+	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/schedule"
 )
 
-// policy names the racers of a measured form.
-type policy func(plan.Form, plan.Probe) []plan.Entry
+// policy returns a lane's weight after so many marks.
+type policy func(f *field, l *lane, marks int) float64
 
-// lane is one goroutine of a simulated race.
-type lane struct {
-	name       string
-	claim      plan.Claim
-	used, need float64
-	// then is what follows when it has had the time that it needs; nil means a verdict.
-	then func()
+// policyOf weighs lanes as a race does.
+func policyOf(m plan.Model) policy {
+	return func(x *field, l *lane, marks int) float64 {
+		rule, listen := m.Rules[l.rule], m.Engines[l.engine]
+		score := rule.Bias + floats.Dot(rule.Slopes, m.Scales.Standardise(x.Stages[l.stage].Probe.Inputs()))
+		if inputs := l.inputsAfter(marks); inputs != nil {
+			return math.Exp(score + floats.Dot(listen.Slopes, listen.Scales.Standardise(inputs)))
+		}
+		return math.Exp(score + listen.Untried)
+	}
 }
 
-// simulation replays a race from recorded times, with time shared as finely as water. A racer that
-// was stopped without a verdict is taken never to find one.
+// runner is one goroutine of a simulated race. One without a lane measures a form.
+type runner struct {
+	*lane
+	plan.Claim
+	weighed     bool // its form is measured
+	marks       int
+	share       float64
+	used, until float64 // it ends when it has had until
+	busy, ended bool
+	then        func()
+}
+
+// simulation replays a race from the record, slice by slice. A racer that was cut short never finishes.
 type simulation struct {
-	*instance
-	policy policy
-	limit  float64
-	lanes  []*lane
+	*field
+	policy  policy
+	runners []*runner
+	now     float64
+	// observe, if set, is called each time that the race's time has doubled.
+	observe func(*simulation)
 }
 
-// simulate returns the wall time of the race, or infinity if it is past the limit.
-func (x *instance) simulate(p policy, cores int, limit float64) float64 {
-	s := &simulation{instance: x, policy: p, limit: limit}
+// turn is a runner's slice on a core.
+type turn struct {
+	*runner
+	seconds, end float64
+}
+
+// run returns the wall time of the race, or infinity if it is past the limit.
+func (s *simulation) run(cores int, limit float64) float64 {
 	s.open(0)
-	for elapsed := 0.0; elapsed < limit; {
-		step := max(elapsed/50, 1e-4)
-		s.advance(step, cores, elapsed)
-		elapsed += step
-		for _, l := range s.lanes {
-			if l.used < l.need || l.claim == (plan.Claim{}) {
-				continue
+	var turns []turn
+	for next := 0.01; s.now < limit; {
+		for len(turns) < cores && s.neediest() != nil {
+			r := s.neediest()
+			slice := min(schedule.Slice(seconds(r.used)).Seconds(), r.until-r.used)
+			r.busy, turns = true, append(turns, turn{r, slice, s.now + slice})
+		}
+		if len(turns) == 0 {
+			break
+		}
+		first := 0
+		for i, t := range turns {
+			if t.end < turns[first].end {
+				first = i
 			}
-			if l.then == nil {
-				return elapsed
-			}
-			l.claim = plan.Claim{}
-			l.then()
+		}
+		t := turns[first]
+		turns = slices.Delete(turns, first, first+1)
+		if s.now = t.end; s.finish(t) && s.now < limit {
+			return s.now
+		}
+		if s.observe != nil && s.now >= next {
+			s.observe(s)
+			next = 1.5 * s.now
 		}
 	}
 	return math.Inf(1)
 }
 
+func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
+
+func (s *simulation) neediest() (neediest *runner) {
+	least := math.Inf(1)
+	for _, r := range s.runners {
+		if behind := (r.used + 0.002) / r.share; !r.busy && !r.ended && behind < least {
+			neediest, least = r, behind
+		}
+	}
+	return neediest
+}
+
+// finish ends a turn, and reports whether it gave the verdict.
+func (s *simulation) finish(t turn) bool {
+	r, marks := t.runner, t.marks
+	r.busy, r.used = false, r.used+t.seconds
+	for plan.Mark(r.marks) <= seconds(r.used) {
+		r.marks++
+	}
+	if r.ended = r.used >= r.until-1e-9; r.ended {
+		if r.lane != nil && r.End == decided {
+			return true
+		}
+		if r.then != nil {
+			r.then()
+		}
+	} else if r.marks == marks || !r.weighed {
+		return false
+	} else {
+		r.Weight = s.policy(s.field, r.lane, r.marks)
+	}
+	s.reshare()
+	return false
+}
+
 func (s *simulation) open(at int) {
-	form, probe := plan.Forms()[at], *s.Stages[at].Probe
-	s.enter(at, plan.Opener(form, probe.Universals == 0, 1))
-	if at+1 < len(s.Stages) {
-		next := &lane{claim: plan.Claim{Fixed: plan.PreprocessingShare}, need: s.Stages[at+1].Seconds}
-		if !s.Stages[at+1].Decided {
-			next.then = func() { s.open(at + 1) }
+	var waiting []*runner
+	for _, l := range s.lanes {
+		if l.stage != at {
+			continue
 		}
-		s.lanes = append(s.lanes, next)
+		r := &runner{lane: l, until: math.Inf(1)}
+		if l.End != "" {
+			r.until = l.Seconds
+		}
+		if l.End == made {
+			r.then = func() { s.open(at + 1) }
+		}
+		opener := plan.Opener(plan.Forms()[at], s.Stages[at].Probe.Universals == 0, 1)
+		switch l.engine {
+		case opener.Engine:
+			r.Claim, s.runners = opener.Claim, append(s.runners, r)
+		case plan.Preprocessor:
+			r.Claim, s.runners = plan.Claim{Opening: plan.PreprocessingShare}, append(s.runners, r)
+		}
+		if l.rule != noRule {
+			waiting = append(waiting, r)
+		}
 	}
-	// Measuring is charged its whole budget.
-	s.lanes = append(s.lanes, &lane{claim: plan.Claim{Fixed: plan.MeasuringShare}, need: s.limit / 100, then: func() {
-		for _, e := range s.policy(form, probe) {
-			s.enter(at, e)
+	measuring := &runner{Claim: plan.Claim{Fixed: plan.MeasuringShare}, until: s.Stages[at].Measuring, then: func() {
+		for _, r := range waiting {
+			if !slices.Contains(s.runners, r) {
+				s.runners = append(s.runners, r)
+			}
+			r.weighed, r.Claim = true, plan.Claim{Weight: s.policy(s.field, r.lane, r.marks)}
 		}
-	}})
+	}}
+	s.runners = append(s.runners, measuring)
+	s.reshare()
 }
 
-func (s *simulation) enter(at int, e plan.Entry) {
-	need := math.Inf(1)
-	if t := s.Runs[e.String()]; t.decided() {
-		need = float64(t)
-	} else if t == unsuited {
-		return
-	}
-	for s.Stages[at].Same {
-		at--
-	}
-	e.Form = plan.Forms()[at]
-	name := e.String()
-	for _, twin := range s.lanes {
-		if twin.name == name {
-			twin.claim, twin.need = twin.claim.Add(e.Claim), min(twin.need, need)
-			return
+func (s *simulation) reshare() {
+	claims := make([]plan.Claim, len(s.runners))
+	for i, r := range s.runners {
+		if !r.ended {
+			claims[i] = r.Claim
 		}
 	}
-	s.lanes = append(s.lanes, &lane{name: name, claim: e.Claim, need: need})
-}
-
-// advance gives the cores' time to the lanes that are furthest behind their shares, one core each at most.
-func (s *simulation) advance(step float64, cores int, elapsed float64) {
-	claims := make([]plan.Claim, len(s.lanes))
-	for i, l := range s.lanes {
-		claims[i] = l.claim
-	}
-	shares := plan.Shares(claims, 1, time.Duration(elapsed*float64(time.Second)))
-	gain := func(i int, level float64) float64 { return min(max(level*shares[i]-s.lanes[i].used, 0), step) }
-	low, high := 0.0, 1e3*(elapsed+step)
-	for range 30 {
-		level, total := (low+high)/2, 0.0
-		for i := range shares {
-			total += gain(i, level)
-		}
-		if total < step*float64(cores) {
-			low = level
-		} else {
-			high = level
-		}
-	}
-	for i, l := range s.lanes {
-		l.used += gain(i, low)
+	for i, share := range plan.Shares(claims, 1, seconds(s.now)) {
+		s.runners[i].share = share
 	}
 }

@@ -5,78 +5,103 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"text/tabwriter"
 
 	"github.com/qrace/qrace/internal/race/plan"
 )
 
-// score is how a way of solving does over the instances.
-type score struct {
-	solved int
-	par2   float64
+const folds = 8
+
+// encoderFolds keeps each encoder in one fold. Dealt out by size, the folds are about equal.
+func encoderFolds(fields []*field) func(*field) int {
+	sizes := map[string]int{}
+	for _, x := range fields {
+		sizes[x.kin()]++
+	}
+	kins := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(sizes[b]-sizes[a], cmp.Compare(a, b)) })
+	return func(x *field) int { return slices.Index(kins, x.kin()) % folds }
 }
 
-func scoreOf(instances []*instance, limit float64, seconds func(*instance) float64) (s score) {
-	for _, x := range instances {
+// heldOut returns a policy that weighs each formula by a model that was fitted without its fold.
+func heldOut(fit func([]*field) plan.Model, fields []*field, foldOf func(*field) int) policy {
+	var policies [folds]policy
+	for fold := range policies {
+		policies[fold] = policyOf(fit(slices.DeleteFunc(slices.Clone(fields), func(x *field) bool { return foldOf(x) == fold })))
+	}
+	return func(x *field, l *lane, marks int) float64 { return policies[foldOf(x)](x, l, marks) }
+}
+
+func equalShares(*field, *lane, int) float64 { return 1 }
+
+// validate prints how the plan does on formulas that it has not seen, and what each racer does alone.
+func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64) error {
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "%d formulas with a verdict, limit %g s\n\nschedule\tdecided\tslower than the best\n", len(fields), limit)
+	row := func(name string, seconds func(*field) float64) {
+		decided, slowdown := scoreOf(fields, limit, seconds)
+		fmt.Fprintf(table, "%s\t%d\t%.2f\n", name, decided, slowdown)
+	}
+	racing := func(p policy) func(*field) float64 {
+		return func(x *field) float64 { return (&simulation{field: x, policy: p}).run(1, limit) }
+	}
+	listening := func(fields []*field) plan.Model { return fit(racers, fields, hearsAll) }
+	deaf := func(fields []*field) plan.Model { return fit(racers, fields, hearsNothing) }
+	row("the best racer of each formula", (*field).best)
+	row("the plan", racing(policyOf(listening(fields))))
+	row("the plan, on new members of families", racing(heldOut(listening, fields, func(x *field) int { return slices.Index(fields, x) % folds })))
+	row("the plan, on new encoders", racing(heldOut(listening, fields, encoderFolds(fields))))
+	row("features alone, on new encoders", racing(heldOut(deaf, fields, encoderFolds(fields))))
+	row("equal shares", racing(equalShares))
+
+	fmt.Fprintln(table, "\nracer\tdecided\tbest\tbest by 3 times")
+	for rule, racer := range racers {
+		decided, best, byFar := meritsOf(rule, fields, limit)
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\n", racer, decided, best, byFar)
+	}
+	return table.Flush()
+}
+
+// scoreOf returns the geometric mean of the times against the best racer's, on the formulas where that took
+// some time. A miss counts as twice the limit.
+func scoreOf(fields []*field, limit float64, seconds func(*field) float64) (decided int, slowdown float64) {
+	const trivial = 0.05
+	var logs, counted float64
+	for _, x := range fields {
 		t := seconds(x)
 		if t <= limit {
-			s.solved++
+			decided++
 		} else {
 			t = 2 * limit
 		}
-		s.par2 += t / float64(len(instances))
-	}
-	return s
-}
-
-// heldOutModels returns for each kin a model that was fitted without it.
-func heldOutModels(racers []plan.Racer, instances []*instance) map[string]plan.Model {
-	const folds = 10
-	sizes := map[string]int{}
-	for _, x := range instances {
-		sizes[x.kin()]++
-	}
-	// Dealt out by size, the folds are about equal.
-	kins := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(sizes[b]-sizes[a], cmp.Compare(a, b)) })
-	models := map[string]plan.Model{}
-	for fold := range folds {
-		model := fit(racers, slices.DeleteFunc(slices.Clone(instances), func(x *instance) bool {
-			return slices.Index(kins, x.kin())%folds == fold
-		}))
-		for i := fold; i < len(kins); i += folds {
-			models[kins[i]] = model
+		if best := x.best(); best > trivial && best <= limit {
+			logs, counted = logs+math.Log(t/best), counted+1
 		}
 	}
-	return models
+	return decided, math.Exp(logs / counted)
 }
 
-// crossValidate prints how the plan does on families that it has not seen, beside its rivals.
-func crossValidate(out io.Writer, racers []plan.Racer, instances []*instance, limit float64) error {
-	models := heldOutModels(racers, instances)
-	alone := func(r plan.Racer) score {
-		return scoreOf(instances, limit, func(x *instance) float64 { return x.alone(r) })
-	}
-	champion := slices.MinFunc(racers, func(a, b plan.Racer) int { return cmp.Compare(alone(a).par2, alone(b).par2) })
-	single, virtual := alone(champion), scoreOf(instances, limit, (*instance).best)
-
-	fmt.Fprintf(out, "%d instances of %d families, %d racers, limit %g s\n", len(instances), len(models), len(racers), limit)
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	row := func(name string, s score) {
-		fmt.Fprintf(table, "%s\t%d\t%.4f\t%.0f%%\n", name, s.solved, s.par2, 100*(single.par2-s.par2)/(single.par2-virtual.par2))
-	}
-	fmt.Fprintln(table, "\tsolved\tPAR-2\tgap closed")
-	row("best single racer, "+champion.String(), single)
-	row("virtual best", virtual)
-	for _, cores := range []int{1, 2} {
-		for _, rival := range []struct {
-			name   string
-			policy func(plan.Model) policy
-		}{{"equal shares", equalShares}, {"hand-set rules", handSet}, {"learned plan", func(m plan.Model) policy { return m.Entries }}} {
-			row(fmt.Sprintf("%s, --jobs %d", rival.name, cores), scoreOf(instances, limit, func(x *instance) float64 {
-				return x.simulate(rival.policy(models[x.kin()]), cores, limit)
-			}))
+// meritsOf counts the formulas that a racer decided, that it was quickest on, and that no other came near it on.
+func meritsOf(rule int, fields []*field, limit float64) (decided, best, byFar int) {
+	for _, x := range fields {
+		own, others := math.Inf(1), math.Inf(1)
+		for _, l := range x.lanes {
+			if l.rule == rule {
+				own = x.alone(l)
+			} else {
+				others = min(others, x.alone(l))
+			}
+		}
+		if own > limit {
+			continue
+		}
+		if decided++; own <= others {
+			best++
+		}
+		if 3*own <= others {
+			byFar++
 		}
 	}
-	return table.Flush()
+	return decided, best, byFar
 }

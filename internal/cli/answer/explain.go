@@ -36,6 +36,7 @@ func Explain(out io.Writer, result portfolio.Result, options portfolio.Options) 
 			fmt.Fprint(table, wrap(note, "    "))
 		}
 	}
+	explainMoves(table, result)
 	if result.Engine != "" {
 		fmt.Fprintf(table, "\nwinner: %s, on the form %q\n", result.Engine, result.Form)
 	}
@@ -92,7 +93,7 @@ func explainFeatures(table io.Writer, forms []portfolio.Measurement) {
 }
 
 func planSource(result portfolio.Result, options portfolio.Options) string {
-	const learned = "the default, which weighs each racer by the features of its form"
+	const learned = "the default, which weighs each racer by the features of its form and by its progress"
 	switch {
 	case len(options.Engines) > 0:
 		return "the engines named, with equal shares"

@@ -23,6 +23,7 @@ type Account struct {
 	held, peak int64 // under the supervisor's mutex
 	expected   int64 // likewise
 	admitted   bool  // likewise
+	refused    int64 // the last request that failed
 	spare      int64 // held but not yet used
 }
 
@@ -71,6 +72,14 @@ func (a *Account) Settle() {
 
 // Reserve grants bytes, if need be at the cost of other accounts, or returns why it does not.
 func (a *Account) Reserve(ctx context.Context, bytes int64) error {
+	err := a.reserve(ctx, bytes)
+	if err != nil {
+		a.refused = bytes
+	}
+	return err
+}
+
+func (a *Account) reserve(ctx context.Context, bytes int64) error {
 	if bytes >= largeTable && !a.supervisor.process.CanMap(bytes) {
 		return work.ErrMemory
 	}
@@ -107,3 +116,6 @@ func (a *Account) Peak() int64 {
 	defer a.supervisor.mutex.Unlock()
 	return a.peak
 }
+
+// Wanted returns the peak, with the request that was refused.
+func (a *Account) Wanted() int64 { return a.Peak() + a.refused }

@@ -11,12 +11,6 @@ type Input struct {
 // Inputs returns the model's view of a probe, always in the same order.
 func (p Probe) Inputs() []Input {
 	count := func(n int) float64 { return math.Log1p(float64(n)) }
-	flag := func(on bool) float64 {
-		if on {
-			return 1
-		}
-		return 0
-	}
 	return []Input{
 		{"variables", count(p.Variables)},
 		{"clause_density", math.Log1p(p.ClauseDensity)},
@@ -38,4 +32,11 @@ func (p Probe) Inputs() []Input {
 		{"last_universal_block", count(p.LastUniversalBlock)},
 		{"growth", math.Log(p.Growth)},
 	}
+}
+
+func flag(on bool) float64 {
+	if on {
+		return 1
+	}
+	return 0
 }

@@ -1,13 +1,9 @@
 package plan
 
 import (
-	"cmp"
 	_ "embed" // for the default model
 	"encoding/json"
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 )
 
 //go:embed model.json
@@ -16,27 +12,48 @@ var fitted string
 // mostDeviations bounds what the model extrapolates on a formula unlike any that it was fitted to.
 const mostDeviations = 2.5
 
-// Model gives each racer the weight exp(bias + slopes·inputs), from the probe of the racer's form.
+// Model gives each racer a weight: the exponential of a sum over the probe of its form and over its trace.
 type Model struct {
-	Scales []Scale `json:"scales"`
-	Rules  []Rule  `json:"rules"`
+	Scales  Scales            `json:"scales"`
+	Rules   []Rule            `json:"rules"`
+	Engines map[string]Listen `json:"engines"`
 }
 
-// Scale is how one input was spread over the formulas that the model was fitted to.
+// Scale is how one input was spread over the races that the model was fitted to.
 type Scale struct {
 	Input     string  `json:"input"`
 	Mean      float64 `json:"mean"`
 	Deviation float64 `json:"deviation"`
 }
 
-// Rule is one racer's part of a model.
+// Scales has one for each input.
+type Scales []Scale
+
+// Standardise returns inputs as deviations from their means.
+func (s Scales) Standardise(inputs []Input) []float64 {
+	x := make([]float64, len(s))
+	for i, scale := range s {
+		x[i] = max(-mostDeviations, min(mostDeviations, (inputs[i].Value-scale.Mean)/scale.Deviation))
+	}
+	return x
+}
+
+// Rule is how a probe counts for one racer. That of the preprocessor reads the form before its own.
 type Rule struct {
 	Racer  Racer     `json:"racer"`
 	Bias   float64   `json:"bias"`
 	Slopes []float64 `json:"slopes"`
 }
 
-// Default returns the model that is built in. The command in the folder refit makes it.
+// Listen is how a trace counts for the racers of one engine.
+type Listen struct {
+	// Untried stands for the trace until there is one.
+	Untried float64   `json:"untried"`
+	Slopes  []float64 `json:"slopes"`
+	Scales  Scales    `json:"scales"`
+}
+
+// Default returns the model that is built in. cmd/refit makes it.
 func Default() Model {
 	var m Model
 	if err := json.Unmarshal([]byte(fitted), &m); err != nil {
@@ -45,59 +62,20 @@ func Default() Model {
 	return m
 }
 
-// Standardise returns a probe's inputs as deviations from their means.
-func (m Model) Standardise(p Probe) []float64 {
-	x := make([]float64, len(m.Scales))
-	for i, input := range p.Inputs() {
-		x[i] = max(-mostDeviations, min(mostDeviations, (input.Value-m.Scales[i].Mean)/m.Scales[i].Deviation))
-	}
-	return x
-}
-
-// Score returns the logarithm of the racer's weight.
-func (r Rule) Score(x []float64) float64 {
-	score := r.Bias
-	for i, slope := range r.Slopes {
-		score += slope * x[i]
-	}
-	return score
-}
-
-// Entries returns the racers for a form.
+// Entries returns the racers that read a form: its engines, and the preprocessor that makes the next.
 func (m Model) Entries(form Form, p Probe) []Entry {
-	// Without universals the SAT core does all that search can. Diagrams may still beat it on parity
-	// and counting, but only before preprocessing has blurred the structure.
-	if p.Universals == 0 && form != AsRead {
-		return nil
-	}
-	x := m.Standardise(p)
+	x := m.Scales.Standardise(p.Inputs())
 	var entries []Entry
-	for _, rule := range m.Rules {
-		if rule.Racer.Form == form {
-			entries = append(entries, Entry{Racer: rule.Racer, Claim: Claim{Weight: math.Exp(rule.Score(x))}, Why: m.reasons(rule, x)})
+	for i, rule := range m.Rules {
+		if rule.Racer.Reads() == form && rule.Racer.Suits(p) {
+			estimate := &Estimate{rule: &m.Rules[i], scales: m.Scales, probe: x, listen: m.Engines[rule.Racer.Engine]}
+			entries = append(entries, Entry{Racer: rule.Racer, Claim: Claim{Weight: estimate.Weight(new(Trace))}, Estimate: estimate})
 		}
 	}
 	return entries
 }
 
-// reasons names the inputs that moved a racer's weight most.
-func (m Model) reasons(rule Rule, x []float64) string {
-	const mostReasons, leastEffect = 3, 0.2
-	order := make([]int, len(x))
-	for i := range order {
-		order[i] = i
-	}
-	effect := func(i int) float64 { return rule.Slopes[i] * x[i] }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(effect(b)), math.Abs(effect(a))) })
-	reasons := []string{fmt.Sprintf("base %.2g", math.Exp(rule.Bias))}
-	for _, i := range order[:mostReasons] {
-		level := "high"
-		if x[i] < 0 {
-			level = "low"
-		}
-		if math.Abs(effect(i)) >= leastEffect {
-			reasons = append(reasons, fmt.Sprintf("x%.2g for %s %s", math.Exp(effect(i)), level, m.Scales[i].Input))
-		}
-	}
-	return strings.Join(reasons, ", ")
+// Racers returns the engines' rules.
+func (m Model) Racers() []Rule {
+	return slices.DeleteFunc(slices.Clone(m.Rules), func(r Rule) bool { return r.Racer.Engine == Preprocessor })
 }

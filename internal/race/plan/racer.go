@@ -27,11 +27,28 @@ func Forms() []Form { return []Form{AsRead, Gentle, Light, Heavy} }
 // Stage returns how many runs of the preprocessor lead to the form, or -1 if there is no such form.
 func (f Form) Stage() int { return slices.Index(Forms(), f) }
 
+// Preprocessor is the name of the racer that makes its form.
+const Preprocessor = "preprocess"
+
 // Racer is an engine with its settings on one form.
 type Racer struct {
 	Engine   string
 	Form     Form
 	Settings option.Settings
+}
+
+// Reads returns the form that the racer works on.
+func (r Racer) Reads() Form {
+	if r.Engine == Preprocessor {
+		return Forms()[r.Form.Stage()-1]
+	}
+	return r.Form
+}
+
+// Suits reports whether the racer is of use on a form. Without universals the SAT core does all that search
+// can. Diagrams may still beat it on parity and counting, but only before preprocessing has blurred the structure.
+func (r Racer) Suits(p Probe) bool {
+	return p.Universals > 0 || r.Form == AsRead || r.Engine == Preprocessor
 }
 
 // String returns the racer's name, such as "qcdcl/light/dependencies=learned".

@@ -1,16 +1,18 @@
 package plan
 
 import (
+	"cmp"
 	"math"
 	"time"
 
 	"github.com/qrace/qrace/internal/solver/propositional"
 )
 
-// Measuring and preprocessing come before the engines that they serve, so their shares are large
-// beside the engines', which add up to about 1.
+// The weights divide a share of 1.
 const (
-	MeasuringShare     = 2
+	// MeasuringShare is large, because most racers wait for it.
+	MeasuringShare = 2
+	// PreprocessingShare is the preprocessor's opening.
 	PreprocessingShare = 0.5
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
@@ -20,12 +22,11 @@ const (
 type Claim struct {
 	// Fixed is a share as it stands.
 	Fixed float64
+	// Opening is a share that stands until the model has spoken.
+	Opening float64
 	// Weight counts only against the other weights: together they divide the model's part of the time.
 	Weight float64
 }
-
-// Add returns the claim of a racer that stands for two.
-func (c Claim) Add(other Claim) Claim { return Claim{c.Fixed + other.Fixed, c.Weight + other.Weight} }
 
 // Entry is one racer of a plan.
 type Entry struct {
@@ -33,8 +34,18 @@ type Entry struct {
 	Claim
 	// Seed is added to the race's.
 	Seed uint64
-	// Why says in words where the claim comes from.
+	// Why says in words where a fixed claim comes from.
 	Why string
+	// Estimate, if the model has spoken, gives the weight anew as the racer goes on.
+	Estimate *Estimate
+}
+
+// Absorb makes the entry stand for its twin too. Of two estimates the first holds.
+func (e *Entry) Absorb(twin Entry) {
+	e.Fixed, e.Why = e.Fixed+twin.Fixed, cmp.Or(e.Why, twin.Why)
+	if e.Estimate == nil && twin.Estimate != nil {
+		e.Estimate, e.Opening = twin.Estimate, 0
+	}
 }
 
 // Opener returns the racer that starts on a form while it is measured, so that easy formulas never wait.
@@ -47,9 +58,10 @@ func Opener(form Form, isPropositional bool, modelPart float64) Entry {
 }
 
 // Floor is the share that each of the model's racers gets beyond its weight. The longer a race goes
-// undecided, the more likely it is that the model misjudged the formula, so the floor rises.
+// undecided, the more likely it is that the model misjudged the formula, so the floor rises. It stops
+// where all floors together have a fifth of the time, so that the best chances keep their lead in a long race.
 func Floor(elapsed time.Duration) float64 {
-	return min(0.002*math.Sqrt(1+elapsed.Seconds()), 0.05)
+	return min(0.002*math.Sqrt(1+elapsed.Seconds()), 0.01)
 }
 
 // Shares returns the share of each claim, when the model has the given part of the time.
@@ -60,7 +72,7 @@ func Shares(claims []Claim, modelPart float64, elapsed time.Duration) []float64 
 	}
 	shares := make([]float64, len(claims))
 	for i, c := range claims {
-		if shares[i] = c.Fixed; c.Weight > 0 {
+		if shares[i] = c.Fixed + c.Opening; c.Weight > 0 {
 			shares[i] += modelPart * (c.Weight/total + Floor(elapsed))
 		}
 	}

@@ -18,6 +18,11 @@ const (
 	sliceDivisor  = 6
 )
 
+// Slice returns the length of the next turn of a runner that has had so much time.
+func Slice(used time.Duration) time.Duration {
+	return min(max(used/sliceDivisor, shortestSlice), longestSlice)
+}
+
 // Scheduler hands each free slot to the waiting runner that has had the least time for its share.
 type Scheduler struct {
 	now func() time.Time
@@ -69,7 +74,7 @@ func (s *Scheduler) dispatch() {
 		})
 		s.unqueue(next)
 		next.running, next.since, next.setUp = true, s.now(), 0
-		next.sliceEnd = next.since.Add(min(max(next.used/sliceDivisor, shortestSlice), longestSlice))
+		next.sliceEnd = next.since.Add(Slice(next.used))
 		next.turn <- struct{}{}
 	}
 }

@@ -1,0 +1,66 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Estimate is the model's view of one racer on one form. It never changes.
+type Estimate struct {
+	rule   *Rule
+	scales Scales
+	probe  []float64
+	listen Listen
+}
+
+// effect is one input's part in the logarithm of a weight.
+type effect struct {
+	input        string
+	value, slope float64
+}
+
+func (e effect) size() float64 { return e.value * e.slope }
+
+func (e *Estimate) effects(t *Trace) (base float64, effects []effect) {
+	effects = make([]effect, 0, len(e.probe)+len(e.listen.Slopes))
+	for i, x := range e.probe {
+		effects = append(effects, effect{e.scales[i].Input, x, e.rule.Slopes[i]})
+	}
+	if t.marks == 0 {
+		return e.rule.Bias + e.listen.Untried, effects
+	}
+	for i, x := range e.listen.Scales.Standardise(t.Inputs()) {
+		effects = append(effects, effect{e.listen.Scales[i].Input, x, e.listen.Slopes[i]})
+	}
+	return e.rule.Bias, effects
+}
+
+// Weight returns the racer's chance to be the first to finish, on the scale of the other racers' weights.
+func (e *Estimate) Weight(t *Trace) float64 {
+	score, effects := e.effects(t)
+	for _, effect := range effects {
+		score += effect.size()
+	}
+	return math.Exp(score)
+}
+
+// Why names the inputs that moved the weight most.
+func (e *Estimate) Why(t *Trace) string {
+	const mostReasons, leastEffect = 3, 0.2
+	base, effects := e.effects(t)
+	slices.SortStableFunc(effects, func(a, b effect) int { return cmp.Compare(math.Abs(b.size()), math.Abs(a.size())) })
+	reasons := []string{fmt.Sprintf("base %.2g", math.Exp(base))}
+	for _, effect := range effects[:mostReasons] {
+		level := "high"
+		if effect.value < 0 {
+			level = "low"
+		}
+		if math.Abs(effect.size()) >= leastEffect {
+			reasons = append(reasons, fmt.Sprintf("x%.2g for %s %s", math.Exp(effect.size()), level, effect.input))
+		}
+	}
+	return strings.Join(reasons, ", ")
+}

@@ -1,0 +1,66 @@
+package portfolio
+
+import (
+	"strings"
+	"time"
+
+	"github.com/qrace/qrace/internal/race/plan"
+)
+
+// hear takes a racer's progress, and divides the time anew.
+func (r *race) hear(runner *racer, reading plan.Reading) {
+	r.mutex.Lock()
+	for used := runner.runner.Used(); used >= runner.trace.Next(); {
+		runner.trace.Add(reading)
+	}
+	runner.weigh()
+	r.mutex.Unlock()
+	r.reshare()
+}
+
+// weigh asks the model for the racer's weight. The caller holds the race's mutex.
+func (r *racer) weigh() {
+	if r.entry.Estimate != nil {
+		r.entry.Weight = r.entry.Estimate.Weight(&r.trace)
+	}
+}
+
+// why says where the racer's share comes from. The caller holds the race's mutex.
+func (r *racer) why() string {
+	if r.entry.Estimate == nil {
+		return r.entry.Why
+	}
+	return strings.TrimPrefix(r.entry.Why+"; "+r.entry.Estimate.Why(&r.trace), "; ")
+}
+
+// reshare divides the time among the racers that have not ended. Their shares also say who keeps its memory.
+func (r *race) reshare() {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	running, claims := make([]*racer, 0, len(r.racers)), make([]plan.Claim, 0, len(r.racers))
+	for _, runner := range r.racers {
+		if !runner.ended {
+			running, claims = append(running, runner), append(claims, runner.entry.Claim)
+		}
+	}
+	elapsed := time.Since(r.began)
+	for i, share := range plan.Shares(claims, r.modelPart, elapsed) {
+		runner := running[i]
+		runner.report.Share = share
+		runner.runner.SetShare(share)
+		runner.account.SetPromise(share)
+		runner.noteMove(elapsed, share)
+	}
+}
+
+// noteMove keeps a share that has changed enough to be worth showing. The caller holds the race's mutex.
+func (r *racer) noteMove(elapsed time.Duration, share float64) {
+	const factor = 1.5
+	if !r.race.Explain {
+		return
+	}
+	moves := r.report.Moves
+	if last := len(moves) - 1; last < 0 || share >= factor*moves[last].Share || factor*share <= moves[last].Share {
+		r.report.Moves = append(r.report.Moves, Move{elapsed, share, r.why()})
+	}
+}
