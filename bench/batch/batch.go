@@ -32,6 +32,9 @@ type Solver struct {
 	Name string
 	// Arguments are flags of "qrace solve", but not --json, --timeout or --memory.
 	Arguments []string
+	// Adapt lets the winners of a folder's earlier instances shape the opening for its later ones. It
+	// takes the place of --profile and --engine. A Slurm task learns from its own runs only.
+	Adapt bool
 	// Command, if set, is another solver's program and arguments. The instance's path takes the
 	// place of the word "{}", or else comes last.
 	Command []string
@@ -136,13 +139,19 @@ func (b *Batch) Run(ctx context.Context, jobs []Job, report func(Result) error) 
 	if earlier != nil && b.options.Slurm == nil {
 		return b.stillQueued()
 	}
-	if tasks, err = b.withoutHeld(ctx, tasks, report); err != nil {
+	local := b.runner()
+	local.teachers = teachersOf(tasks)
+	tasks, err = b.withoutHeld(ctx, tasks, func(held Result) error {
+		local.teachers.learn(held.Row)
+		return report(held)
+	})
+	if err != nil {
 		return err
 	}
 	if b.options.Slurm != nil {
 		return b.runOnCluster(ctx, earlier, tasks, report)
 	}
-	return b.runner().run(ctx, tasks, func(t *task, row journal.Row) error {
+	return local.run(ctx, tasks, func(t *task, row journal.Row) error {
 		if err := b.record(row); err != nil {
 			return err
 		}

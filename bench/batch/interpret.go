@@ -21,6 +21,20 @@ type answer struct {
 	Verdict, Engine, Form, Reason string
 	Features                      *features.Features
 	Witness                       json.RawMessage
+	Engines                       []struct {
+		Name, Form, Outcome string
+		Options             map[string]string
+	}
+}
+
+// options returns those that the plan gave the winner.
+func (a answer) options() map[string]string {
+	for _, racer := range a.Engines {
+		if racer.Name == a.Engine && racer.Form == a.Form && racer.Outcome == a.Verdict {
+			return racer.Options
+		}
+	}
+	return nil
 }
 
 func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
@@ -31,7 +45,7 @@ func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
 	verdict, complaint := verdictOfExit(outcome.Exit), string(outcome.Stderr)
 	switch answered := json.Unmarshal(outcome.Stdout, &a) == nil && a.Verdict == verdict.String(); {
 	case answered && verdict != qbf.Unknown:
-		row.Verdict, row.Engine, row.Form, row.Witness = verdict, a.Engine, a.Form, a.Witness
+		row.Verdict, row.Engine, row.Form, row.Options, row.Witness = verdict, a.Engine, a.Form, a.options(), a.Witness
 	case answered && outcome.Exit == 0:
 		fail(row, failureOfReason(a.Reason), a.Reason)
 	case outcome.Exit == 1 && strings.Contains(complaint, portfolio.ErrDisagreement.Error()):
@@ -134,6 +148,6 @@ func lastWords(complaint string) (words string) {
 }
 
 func fail(row *journal.Row, failure journal.Failure, detail string) {
-	row.Verdict, row.Engine, row.Form, row.Witness = qbf.Unknown, "", "", nil
+	row.Verdict, row.Engine, row.Form, row.Options, row.Witness = qbf.Unknown, "", "", nil, nil
 	row.Failure, row.Detail = failure, strings.ToValidUTF8(detail[:min(len(detail), detailSize)], "\uFFFD")
 }

@@ -37,6 +37,7 @@ type runner struct {
 	Self bool
 
 	host, hardware string
+	teachers       teachers
 	// share is what a run gets of the machine. Before that is divided, it is what all may use, or zero.
 	share journal.Limits
 }
@@ -49,6 +50,9 @@ func (r runner) run(ctx context.Context, tasks []*task, finish func(*task, journ
 	r.divideMachine(tasks)
 	r.host, _ = os.Hostname()
 	r.hardware = hardware()
+	if r.teachers == nil {
+		r.teachers = teachersOf(tasks)
+	}
 	type finished struct {
 		task *task
 		row  journal.Row
@@ -65,6 +69,7 @@ func (r runner) run(ctx context.Context, tasks []*task, finish func(*task, journ
 				if err != nil {
 					return err
 				}
+				r.teachers.learn(row)
 				results <- finished{tasks[i], row}
 			}
 			return nil
@@ -118,7 +123,12 @@ func (r runner) attempt(ctx context.Context, t *task) (journal.Row, error) {
 }
 
 func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
-	launch, spec, interpret := confine.Run, r.qraceSpec(t, row.Limits), interpretQrace
+	arguments, done, err := r.teachers.arguments(t)
+	if err != nil {
+		return err
+	}
+	defer done()
+	launch, spec, interpret := confine.Run, r.qraceSpec(t.File, arguments, row.Limits), interpretQrace
 	if len(t.Solver.Command) > 0 {
 		launch, spec, interpret = confine.RunKept, otherSpec(t, row.Limits), interpretOther
 	}
@@ -148,10 +158,10 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 	return nil
 }
 
-func (r runner) qraceSpec(t *task, limits journal.Limits) confine.Spec {
+func (r runner) qraceSpec(file string, arguments []string, limits journal.Limits) confine.Spec {
 	// A --jobs among the solver's arguments comes later, and so wins.
-	command := slices.Concat([]string{r.program(), "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, t.Solver.Arguments,
-		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--memory=", limits.Memory), "--", t.File})
+	command := slices.Concat([]string{r.program(), "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, arguments,
+		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--memory=", limits.Memory), "--", file})
 	spec := confine.Spec{Command: command, Memory: withGrace(limits.Memory), Output: answerSize}
 	if limits.Seconds > 0 {
 		spec.Time = duration(limits.Seconds*1.01) + graceTime

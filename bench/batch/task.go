@@ -35,6 +35,9 @@ func plan(jobs []Job) ([]*task, error) {
 			return nil, fmt.Errorf("%s: a limit is negative", job.Instance)
 		}
 		job.Solver.Name = cmp.Or(job.Solver.Name, "qrace")
+		if job.Solver.Adapt {
+			job.Solver.Arguments = append(slices.Clip(job.Solver.Arguments), adaptFlag)
+		}
 		words := digestOf(slices.Concat([]string{job.Solver.Name}, job.Solver.Arguments, []string{""}, job.Solver.Command)...)
 		if solvers[words] == nil {
 			solver, err := configure(job.Solver)

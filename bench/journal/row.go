@@ -33,6 +33,8 @@ type Row struct {
 	// Engine and Form name the winner of qrace's race.
 	Engine string `json:"engine,omitempty"`
 	Form   string `json:"form,omitempty"`
+	// Options are those that the plan gave the winner. Older rows lack them.
+	Options map[string]string `json:"options,omitempty"`
 
 	// Seconds is wall time. It, CPUSeconds and PeakMemory, in bytes, cover all the solver's processes.
 	Seconds    float64 `json:"seconds"`

@@ -2,7 +2,6 @@ package tune
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,16 +14,7 @@ import (
 	"github.com/qrace/qrace/internal/race/profile"
 )
 
-// seal is the comment that ends a profile, by which an edit shows.
-func seal(text []byte) []byte {
-	return fmt.Appendf(nil, "\n# Written by qrace tune, which will not overwrite it once it is edited. Checksum %.8x\n", sha256.Sum256(text))
-}
-
-// unsealed returns the text before the seal, and whether the seal is there and fits.
-func unsealed(text []byte) ([]byte, bool) {
-	before := text[:max(len(text)-len(seal(nil)), 0)]
-	return before, bytes.HasSuffix(text, seal(before))
-}
+const author profile.Author = "qrace tune"
 
 // Replaceable tells whether saving a profile at path loses nothing: there is no file, an empty one, or a
 // profile as a search left it. folder is the search's workshop, which need not exist.
@@ -47,7 +37,7 @@ func Replaceable(path, folder string, list []engines.Engine) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	_, sealed := unsealed(text)
+	_, sealed := author.Unseal(text)
 	return sealed || cameFrom(folder, stored, text), nil
 }
 

@@ -125,7 +125,7 @@ func tune(bySize []string, options Options, run runner) (Outcome, error) {
 	}
 	chosen.Family, outcome.Spent = s.family, duration(s.spent)
 	text, err := textOf(chosen)
-	outcome.Profile = slices.Concat(text, seal(text))
+	outcome.Profile = author.Seal(text)
 	return outcome, err
 }
 

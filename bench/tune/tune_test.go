@@ -12,6 +12,7 @@ import (
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/whole"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -106,15 +107,15 @@ func TestReasonNamesUnreadableInstances(t *testing.T) {
 
 func TestWorkshopVouchesForAMixWithoutSeal(t *testing.T) {
 	o, _, err := simulate(10*time.Minute, "", planted)
-	text, _ := unsealed(o.Profile)
+	text, _ := author.Unseal(o.Profile)
 	folder := t.TempDir()
 	path := filepath.Join(folder, "out.toml")
-	if err := errors.Join(err, replace(path, text), replace(journalPath(folder), nil)); err != nil {
+	if err := errors.Join(err, whole.Write(path, text), whole.Write(journalPath(folder), nil)); err != nil {
 		t.Fatal(err)
 	}
 	for _, tried := range []bool{false, true} {
 		if tried {
-			err = replace(filepath.Join(folder, planName(text)+".toml"), text)
+			err = whole.Write(filepath.Join(folder, planName(text)+".toml"), text)
 		}
 		if got, failure := Replaceable(path, folder, simulatedEngines()); got != tried || errors.Join(err, failure) != nil {
 			t.Errorf("tried %v: got %v (%v, %v) for\n%s", tried, got, err, failure, text)

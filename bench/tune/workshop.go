@@ -16,6 +16,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/whole"
 	"github.com/qrace/qrace/internal/race/profile"
 )
 
@@ -72,7 +73,7 @@ func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journa
 		name := planName(text)
 		path := filepath.Join(w.folder, name+".toml")
 		if stored, _ := os.ReadFile(path); !bytes.Equal(stored, text) {
-			if err := replace(path, text); err != nil {
+			if err := whole.Write(path, text); err != nil {
 				return nil, err
 			}
 		}
@@ -121,26 +122,10 @@ func textOf(p *profile.Profile) ([]byte, error) {
 // Save writes the profile whole or not at all.
 func (o Outcome) Save(path string) error {
 	// A batch knows a profile by its content, and would run everything again for the seal alone.
-	if text, sealed := unsealed(o.Profile); sealed {
+	if text, sealed := author.Unseal(o.Profile); sealed {
 		if stored, err := os.ReadFile(path); err == nil && bytes.Equal(stored, text) {
 			return nil
 		}
 	}
-	return replace(path, o.Profile)
-}
-
-func replace(path string, text []byte) error {
-	draft := path + ".draft"
-	file, err := os.Create(draft)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(text)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(draft, path)
-	}
-	if err != nil {
-		_ = os.Remove(draft)
-	}
-	return err
+	return whole.Write(path, o.Profile)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/bench/batch"
+	"github.com/qrace/qrace/internal/bench/adapt"
 	"github.com/qrace/qrace/internal/bench/expect"
 	"github.com/qrace/qrace/internal/bench/progress"
 	"github.com/qrace/qrace/internal/bench/tally"
@@ -37,7 +38,8 @@ type batching struct {
 	parallel       int
 	retry, noQrace bool
 	status, cancel bool
-	detach         bool
+	detach, adapt  bool
+	saveProfiles   string
 }
 
 func batchCommand() *cobra.Command {
@@ -59,6 +61,8 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
 	flags.StringVar(&b.out, "out", "", "the journal to write or resume")
 	flags.IntVar(&b.parallel, "parallel", 0, "runs at a time (default the processors over --jobs, or 1 in each Slurm task)")
 	flags.BoolVar(&b.retry, "retry", false, "run the undecided instances again, under the limits given now")
+	flags.BoolVar(&b.adapt, "adapt", false, "let the winners of a folder's earlier instances shape the opening for its later ones")
+	flags.StringVar(&b.saveProfiles, "save-profiles", "", "with --adapt, keep what was learnt as profiles in this `FOLDER`")
 	flags.StringVar(&b.name, "name", "qrace", "the solver name in qrace's rows, to tell configurations apart")
 	flags.StringArrayVar(&b.solvers, "solver", nil, "run another solver too, as `NAME=COMMAND`; the file replaces {} or comes last")
 	flags.BoolVar(&b.noQrace, "no-qrace", false, "run only the solvers of --solver")
@@ -88,6 +92,10 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 		return errors.New("batch needs files, folders or lists; see qrace batch --help")
 	case b.detach && !b.cluster.wanted:
 		return errors.New("--detach needs --slurm")
+	case b.saveProfiles != "" && !b.adapt:
+		return errors.New("--save-profiles needs --adapt")
+	case b.adapt && (b.noQrace || b.solve.values["profile"] != nil || b.solve.values["engine"] != nil):
+		return errors.New("--adapt chooses qrace's racers, so it cannot go with --profile, --engine or --no-qrace")
 	}
 	options := batch.Options{Version: version(), Parallel: b.parallel, Retry: batch.RetryNever, Detach: b.detach}
 	if b.retry {
@@ -120,10 +128,14 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 		display.Close()
 		return err
 	}
+	var lessons adapt.Lessons
 	if err = counts.Recall(b.out); err == nil {
 		err = opened.Run(ctx, jobs, func(result batch.Result) error {
 			display.Show(result)
 			counts.Add(result, display)
+			if b.saveProfiles != "" && jobs[result.Job].Solver.Adapt {
+				lessons.Learn(result.Row)
+			}
 			return nil
 		})
 	}
@@ -132,6 +144,11 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 		err, unfinished = errors.Join(err, closing), false
 	}
 	display.Close()
+	if b.saveProfiles != "" && err == nil {
+		var saved int
+		saved, err = lessons.Save(b.saveProfiles)
+		fmt.Fprintf(os.Stderr, "profiles saved in %s: %d\n", b.saveProfiles, saved)
+	}
 	return b.conclude(counts, err, unfinished)
 }
 
@@ -186,7 +203,7 @@ func (b *batching) allSolvers() (solvers []batch.Solver, err error) {
 		if err := b.solve.try(); err != nil {
 			return nil, err
 		}
-		solvers = append(solvers, batch.Solver{Name: b.name, Arguments: b.solve.arguments()})
+		solvers = append(solvers, batch.Solver{Name: b.name, Arguments: b.solve.arguments(), Adapt: b.adapt})
 	}
 	for _, text := range b.solvers {
 		name, line, _ := strings.Cut(text, "=")
