@@ -19,8 +19,8 @@ import (
 const (
 	// A race that is over in fewer seconds than this goes to whoever started first.
 	trivial = 0.03
-	// The default plan keeps leastDefault of the time, so that another racer can still take over.
-	leastDefault = 0.25
+	// The default plan keeps leastDefault of the time, since a family's winner often changes, and the plan hears that.
+	leastDefault = 0.5
 	mostRacers   = 3
 )
 

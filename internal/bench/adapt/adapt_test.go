@@ -36,7 +36,7 @@ func TestWinnersGetTimeInTheirOwnFamilyOnly(t *testing.T) {
 	for _, r := range p.Racers {
 		got = append(got, r.String())
 	}
-	if !slices.Equal(got, []string{"qbdd/read", "expansion/heavy"}) || p.Racers[0].Share != 0.61 || p.Racers[1].Share != 0.14 || p.DefaultShare != 0.25 {
+	if !slices.Equal(got, []string{"qbdd/read", "expansion/heavy"}) || p.Racers[0].Share != 0.41 || p.Racers[1].Share != 0.09 || p.DefaultShare != 0.5 {
 		t.Errorf("got %+v", p)
 	}
 	if l.For(filepath.Join("b", "next")) != nil || l.For(filepath.Join("c", "next")) != nil {
