@@ -28,6 +28,9 @@ func (r *race) enter(f *form, entries []plan.Entry) {
 		s := start{entry: e, cost: cost}
 		if e.Engine == plan.Preprocessor {
 			s.task = r.preprocessorJob(f, e.Form)
+			if cost.IsLarge(r.Memory) { // the model has seen no such formula, and every engine gains if it shrinks
+				s.entry.Fixed, s.entry.Opening = e.Fixed+plan.LargeFactor*e.Opening, 0
+			}
 		} else {
 			s.entry.Form, s.on, s.task = alike.name, alike, r.engineJob(alike, e)
 		}

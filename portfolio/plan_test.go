@@ -188,3 +188,17 @@ func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
 		t.Errorf("got %v", shares)
 	}
 }
+
+func TestThePreprocessorKeepsItsShareOnALargeFormula(t *testing.T) {
+	var d randqbf.Draft
+	d.Add(d.Bind(qbf.Exists, 1_000_000)[0])
+	c := work.Must(Options{Jobs: 1, Explain: true}.resolve(Engines()))
+	c.model = func() plan.Model {
+		model := listeningModel("expansion", plan.Preprocessor)
+		model.Rules[1].Racer.Form, model.Rules[1].Bias = plan.Gentle, -20
+		return model
+	}
+	if first := work.Must(runRace(t.Context(), d.Formula(), c)).Racers[0]; first.Engine != plan.Preprocessor || first.Share < plan.PreprocessingShare {
+		t.Errorf("the first racer is %+v", first)
+	}
+}

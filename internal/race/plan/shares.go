@@ -14,6 +14,8 @@ const (
 	MeasuringShare = 2
 	// PreprocessingShare is the preprocessor's opening.
 	PreprocessingShare = 0.5
+	// On a large formula it keeps LargeFactor times that, whatever the model says.
+	LargeFactor = 2
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
 )
