@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -87,5 +88,20 @@ func TestClosedPipesKeepTheVerdictInTheExitCode(t *testing.T) {
 	command.Stdout, command.Stderr = writer, writer
 	if err := command.Run(); command.ProcessState.ExitCode() != int(exitTrue) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestASignalGivesUnknownWithoutALog(t *testing.T) {
+	command := exec.CommandContext(t.Context(), "qrace")
+	input, err := command.StdinPipe()
+	if err != nil || command.Start() != nil {
+		t.Fatal("cannot start: ", err)
+	}
+	// Far more than a pipe holds, so qrace has been reading for a while when this returns.
+	if _, err := io.WriteString(input, strings.Repeat("c a comment\n", 5_000_000)); err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(command.Process.Signal(syscall.SIGTERM), command.Wait()); err != nil {
+		t.Error(err)
 	}
 }

@@ -81,6 +81,7 @@ func (s *solving) run(args []string) error {
 	}
 	// A reader that has left, of either stream, must not cost the verdict in the exit code.
 	signal.Ignore(syscall.SIGPIPE)
+	s.AnswersLast = !s.enumeration.Wanted()
 	ctx, cancel := s.Begin()
 	defer cancel()
 

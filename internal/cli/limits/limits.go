@@ -20,11 +20,13 @@ var errTimeLimit = errors.New("time limit")
 
 // Limits holds the flags of every command that reads a formula.
 type Limits struct {
-	Timeout   Duration
-	cpuTime   Duration
-	Memory    Size
-	strict    bool
-	verbosity int
+	Timeout Duration
+	cpuTime Duration
+	Memory  Size
+	// AnswersLast tells that the command prints nothing until its work is done.
+	AnswersLast bool
+	strict      bool
+	verbosity   int
 }
 
 // AddFlags registers the flags.
@@ -47,9 +49,17 @@ func (l *Limits) Begin() (context.Context, context.CancelFunc) {
 	debug.SetMemoryLimit(max(int64(l.Memory)-8<<20, int64(l.Memory)/2))
 	// The handler stays until the process ends, so that a late signal cannot cut an answer short.
 	ctx, cancel := context.WithCancelCause(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, StopSignals()...)
-	go func() { cancel(fmt.Errorf("signal: %v", <-signals)) }()
+	handle := func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, StopSignals()...)
+		go func() { cancel(fmt.Errorf("signal: %v", <-signals)) }()
+	}
+	if l.AnswersLast && l.verbosity == 0 {
+		// Installing it takes as long as solving a tiny formula. So early, a caller cannot tell us from a process that is still starting.
+		time.AfterFunc(2*time.Millisecond, handle)
+	} else {
+		handle()
+	}
 	limited, stop := machine.WithProcessorTime(ctx, time.Duration(l.cpuTime))
 	if l.Timeout == 0 {
 		return limited, stop
