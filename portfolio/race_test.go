@@ -97,18 +97,19 @@ func scripted(name string, busy time.Duration, running *atomic.Int32, last func(
 }
 
 func TestHowRacesEnd(t *testing.T) {
+	const limit = 1 << 40 // far above what other tests leave resident
 	var crampedBefore atomic.Bool
 	acts := map[string]func(engines.Task) qbf.Verdict{
 		"true":  func(engines.Task) qbf.Verdict { return qbf.True },
 		"false": func(engines.Task) qbf.Verdict { return qbf.False },
 		"cramped": func(task engines.Task) qbf.Verdict {
 			if !crampedBefore.Swap(true) {
-				work.Check(task.Meter.Reserve(1 << 30))
+				work.Check(task.Meter.Reserve(limit))
 			}
 			return qbf.True
 		},
 		"panic": func(engines.Task) qbf.Verdict { panic("a bug") },
-		"hog":   func(task engines.Task) qbf.Verdict { return work.Make[qbf.Verdict](task.Meter, 1<<30+1)[0] },
+		"hog":   func(task engines.Task) qbf.Verdict { return work.Make[qbf.Verdict](task.Meter, limit+1)[0] },
 	}
 	for name, c := range map[string]struct {
 		first, second string
@@ -135,7 +136,7 @@ func TestHowRacesEnd(t *testing.T) {
 				var running atomic.Int32
 				var announced []qbf.Verdict
 				config, err := Options{
-					Engines: []string{"first", "second"}, Jobs: 1, Memory: 1 << 30, NoPreprocess: true, CrossCheck: c.crossCheck,
+					Engines: []string{"first", "second"}, Jobs: 1, Memory: limit, NoPreprocess: true, CrossCheck: c.crossCheck,
 					OnResult: func(r Result) { announced = append(announced, r.Verdict) },
 				}.resolve([]engines.Engine{
 					scripted("first", 50*time.Millisecond, &running, acts[c.first]),
@@ -206,7 +207,7 @@ func TestARacerThatNeedsLessThanExpectedLetsOthersIn(t *testing.T) {
 func TestADroppedRacerReturnsWhileOthersStillRun(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var running, tries atomic.Int32
-		config, _ := Options{Engines: []string{"cramped", "slow"}, Jobs: 1, Memory: 8 << 30, NoPreprocess: true}.resolve([]engines.Engine{
+		config, _ := Options{Engines: []string{"cramped", "slow"}, Jobs: 1, Memory: 1 << 40, NoPreprocess: true}.resolve([]engines.Engine{
 			scripted("cramped", 10*time.Millisecond, &running, func(engines.Task) qbf.Verdict {
 				if tries.Add(1) < 3 {
 					work.Check(work.ErrMemory)
