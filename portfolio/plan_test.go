@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -129,7 +130,7 @@ func TestPreprocessingGetsTheShareOfThoseWhoWaitForIt(t *testing.T) {
 	}
 	o := outline{modelPart: 0.25, fixed: []plan.Entry{racer(plan.AsRead, 0.5), racer(plan.Light, 0.25)}}
 	for form, want := range map[plan.Form]float64{plan.Gentle: 0.375, plan.Light: 0.375, plan.Heavy: 0.125} {
-		if got := o.maker(form); got.Fixed+got.Opening != want {
+		if got := o.maker(form); math.Abs(got.Fixed+got.Opening-want) > 1e-9 || got.Fixed == 0 {
 			t.Errorf("%s: got %v, want %v", form, got, want)
 		}
 	}

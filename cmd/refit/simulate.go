@@ -139,7 +139,7 @@ func (s *simulation) open(at int) {
 		case opener.Engine:
 			r.Claim, s.runners = opener.Claim, append(s.runners, r)
 		case plan.Preprocessor:
-			r.Claim, s.runners = plan.Claim{Opening: plan.PreprocessingShare}, append(s.runners, r)
+			r.Claim, s.runners = plan.Claim{Fixed: plan.LeastPreprocessing, Opening: plan.PreprocessingShare - plan.LeastPreprocessing}, append(s.runners, r)
 		}
 		if l.rule != noRule {
 			waiting = append(waiting, r)
@@ -150,7 +150,7 @@ func (s *simulation) open(at int) {
 			if !slices.Contains(s.runners, r) {
 				s.runners = append(s.runners, r)
 			}
-			r.weighed, r.Claim = true, plan.Claim{Weight: s.policy(s.field, r.lane, r.marks)}
+			r.weighed, r.Opening, r.Weight = true, 0, s.policy(s.field, r.lane, r.marks)
 		}
 	}}
 	s.runners = append(s.runners, measuring)

@@ -14,7 +14,9 @@ const (
 	MeasuringShare = 2
 	// PreprocessingShare is the preprocessor's opening.
 	PreprocessingShare = 0.5
-	// On a large formula it keeps LargeFactor times that, whatever the model says.
+	// It always keeps LeastPreprocessing, since later forms wait for it and it decides some formulas at once.
+	LeastPreprocessing = 0.05
+	// On a large formula it keeps LargeFactor times the rest too.
 	LargeFactor = 2
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
