@@ -8,9 +8,11 @@ import (
 	"github.com/qrace/qrace/engines/dynqbf"
 	"github.com/qrace/qrace/engines/ehsp"
 	"github.com/qrace/qrace/engines/expansion"
+	"github.com/qrace/qrace/engines/partition"
 	"github.com/qrace/qrace/engines/qbdd"
 	"github.com/qrace/qrace/engines/qcdcl"
 	"github.com/qrace/qrace/engines/qmres"
+	"github.com/qrace/qrace/engines/retro"
 	"github.com/qrace/qrace/engines/skolem"
 	"github.com/qrace/qrace/engines/unfold"
 	"github.com/qrace/qrace/engines/zqsat"
@@ -31,5 +33,7 @@ func Engines() []engines.Engine {
 		unfold.Engine(),
 		circuit.Engine(),
 		skolem.Engine(),
+		retro.Engine(),
+		partition.Engine(),
 	}
 }

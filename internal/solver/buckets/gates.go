@@ -37,7 +37,7 @@ func SolveGates(task engines.Task, c Circuit, strategy Strategy, newAlgebra func
 	if !goal.Positive() && c.Graph.IsGate(goal.Var()) {
 		prover, goal = qbf.ForAll, goal.Not()
 	}
-	conjuncts := c.open(meter, goal)
+	conjuncts := c.Graph.Conjuncts(goal)
 	topDown := c.arrange(meter, f, conjuncts, strategy.Layout)
 	spared := 0
 	if strategy.Layout == Prefix {
@@ -58,29 +58,6 @@ func SolveGates(task engines.Task, c Circuit, strategy Strategy, newAlgebra func
 		b.play()
 	}
 	return s.answer(task)
-}
-
-// open lists the operands of a conjunction, and of the conjunctions among them, the oldest first.
-func (c Circuit) open(meter *work.Meter, goal andgraph.Edge) []andgraph.Edge {
-	implied := work.Make[bool](meter, 2*int(goal.Var()+1))
-	implied[goal] = true
-	var conjuncts []andgraph.Edge
-	for at := len(implied) - 1; at >= 0; at-- {
-		meter.Tick(1)
-		switch e := andgraph.Edge(at); {
-		case !implied[e]:
-		case e.Positive() && c.Graph.IsGate(e.Var()):
-			for _, operand := range c.Graph.Operands(e.Var()) {
-				implied[operand] = true
-				meter.Tick(1)
-			}
-		default:
-			conjuncts = work.Append(meter, conjuncts, e)
-		}
-	}
-	work.Free(meter, implied)
-	slices.Reverse(conjuncts)
-	return conjuncts
 }
 
 // builder makes the BDDs of a circuit's gates.

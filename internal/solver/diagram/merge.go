@@ -1,5 +1,10 @@
 package diagram
 
+import (
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/qbf"
+)
+
 // Merge combines one or more diagrams in rounds of neighbouring pairs, so that no large result is
 // rebuilt once for each small operand. It overwrites the slice.
 func Merge[D any](diagrams []D, combine func(a, b D) D) D {
@@ -14,4 +19,12 @@ func Merge[D any](diagrams []D, combine func(a, b D) D) D {
 		diagrams = merged
 	}
 	return diagrams[0]
+}
+
+// Signed returns the function of a circuit's edge, given that of its node.
+func Signed(f ddkernel.Func, e qbf.Lit) ddkernel.Func {
+	if e.Positive() {
+		return f
+	}
+	return f.Not()
 }

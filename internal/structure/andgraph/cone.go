@@ -1,6 +1,10 @@
 package andgraph
 
-import "github.com/qrace/qrace/internal/base/work"
+import (
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/work"
+)
 
 // visit is a node on the walk's stack, and the operands that are still to look at.
 type visit struct {
@@ -53,4 +57,27 @@ func (g *Graph) walk(root Node) {
 	}
 	g.meter.Tick(1)
 	g.cone, g.pending = cone, pending
+}
+
+// Conjuncts lists the operands of a conjunction, and of the conjunctions among them, the oldest first.
+func (g *Graph) Conjuncts(root Edge) []Edge {
+	implied := work.Make[bool](g.meter, 2*int(root.Var()+1))
+	defer work.Free(g.meter, implied)
+	implied[root] = true
+	var conjuncts []Edge
+	for at := len(implied) - 1; at >= 0; at-- {
+		g.meter.Tick(1)
+		switch e := Edge(at); {
+		case !implied[e]:
+		case e.Positive() && g.IsGate(e.Var()):
+			for _, operand := range g.Operands(e.Var()) {
+				implied[operand] = true
+				g.meter.Tick(1)
+			}
+		default:
+			conjuncts = work.Append(g.meter, conjuncts, e)
+		}
+	}
+	slices.Reverse(conjuncts)
+	return conjuncts
 }

@@ -131,14 +131,15 @@ func declaresMemory(t *testing.T, engine engines.Engine) {
 		t.Errorf("in 32 KiB: got %v (%v), want the memory limit", answer.Verdict, err)
 	}
 
-	before, live := liveBytes(), int64(0)
-	limits := &Limits{Checkpoints: 600, onCancel: func() { live = liveBytes() - before }}
+	var live, declared int64
+	before, limits := liveBytes(), &Limits{Checkpoints: 600}
+	limits.onCancel = func() { live, declared = liveBytes()-before, limits.held }
 	task.Meter = work.NewMeter(limits)
 	if _, err := engine.Run(task); !errors.Is(err, ErrCancelled) {
 		t.Fatalf("got %v, want a cancellation", err)
 	}
-	if live > limits.held*3/2+2<<20 {
-		t.Errorf("holds %d bytes, but declared %d", live, limits.held)
+	if live > declared*3/2+2<<20 {
+		t.Errorf("holds %d bytes, but declared %d", live, declared)
 	}
 }
 

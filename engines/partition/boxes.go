@@ -1,0 +1,208 @@
+package partition
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// box is the slots of a set of positions that one player wins. The universal player's have the dead slot.
+type box set
+
+func (b box) winner() qbf.Quantifier {
+	if set(b).has(int(dead)) {
+		return qbf.ForAll
+	}
+	return qbf.Exists
+}
+
+// lesson is a box of the next ply, as seen before the move.
+type lesson struct {
+	winner qbf.Quantifier
+	into   moveTable // the moves that take each slot into the box
+	// Of the position in hand: the moves that take all its slots there, and how many those are.
+	covers set
+	count  int
+	near   uint64 // of one word: those that take all but one
+}
+
+// openBox starts a result that holds every position.
+func (p *ply) openBox(winner qbf.Quantifier) box {
+	if set(p.result).fill(p.slots()); winner == qbf.Exists {
+		set(p.result).remove(int(dead))
+	}
+	return p.result
+}
+
+// recall applies the recent lessons, and reports whether they decide the position.
+func (p *ply) recall(consensus bool) (decided bool) {
+	p.used = p.used[:0]
+	for i, l := range p.lessons {
+		if p.open.first() < 0 {
+			break
+		}
+		if !p.coversOpen(l) {
+			continue
+		}
+		copy(p.lessons[1:i+1], p.lessons[:i])
+		p.lessons[0] = l
+		if p.apply(l); l.winner == p.player {
+			p.win(l, p.best(l.covers))
+			return true
+		}
+		p.refute(l)
+	}
+	if p.open.first() >= 0 {
+		return false
+	}
+	p.lose(consensus)
+	return true
+}
+
+func (p *ply) coversOpen(l *lesson) bool {
+	for w, moves := range p.open {
+		into := p.word(l.into, w)
+		for _, st := range p.position {
+			if moves &= into[st]; moves == 0 {
+				break
+			}
+		}
+		if moves != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *ply) apply(l *lesson) {
+	l.covers.fill(len(p.values))
+	for w, moves := range l.covers {
+		into := p.word(l.into, w)
+		for _, st := range p.position {
+			moves &= into[st]
+		}
+		l.covers[w] = moves
+	}
+	l.count = l.covers.count()
+}
+
+// learn makes a lesson of a box of the next ply, in the place of the stalest if there are enough.
+func (p *ply) learn(meter *work.Meter, b box, enough int) *lesson {
+	var l *lesson
+	if last := len(p.lessons) - 1; last >= enough && len(p.lessons) > len(p.used) {
+		// Those in use have moved to the front.
+		l, p.lessons = p.lessons[last], p.lessons[:last]
+		clear(l.into)
+	} else {
+		l = &lesson{into: work.Make[uint64](meter, p.slots()*p.words), covers: work.Make[uint64](meter, p.words)}
+	}
+	l.winner = b.winner()
+	for w, arcs := range p.arcs {
+		into := p.word(l.into, w)
+		for _, a := range arcs {
+			into[a.from] |= a.moves & -(b[a.to/64] >> (a.to % 64) & 1)
+		}
+		meter.Tick(len(arcs) / 4)
+	}
+	p.apply(l)
+	p.lessons = slices.Insert(p.lessons, 0, l)
+	return l
+}
+
+func (p *ply) refute(l *lesson) {
+	p.used = append(p.used, l)
+	for w := range p.open {
+		p.open[w] &^= l.covers[w]
+	}
+}
+
+// win makes the box in which a move wins by a lesson.
+func (p *ply) win(l *lesson, move int) {
+	p.chosen = move
+	p.openBox(p.player)
+	p.keepInside(p.word(l.into, move/64), 1<<(move%64))
+}
+
+// lose makes the box in which every move is refuted as it is here. The widest lessons take what they can,
+// deadly moves too, so that the box need not say why those are deadly.
+func (p *ply) lose(consensus bool) {
+	p.openBox(p.player.Opponent())
+	slices.SortStableFunc(p.used, func(a, b *lesson) int { return a.count - b.count })
+	consensus = consensus && p.player == qbf.ForAll
+	for w := range p.words {
+		left := ^uint64(0) >> max(64*(w+1)-len(p.values), 0)
+		if consensus {
+			p.findNear(w)
+		}
+		for _, l := range slices.Backward(p.used) {
+			moves := left & l.covers[w]
+			left &^= moves
+			for i := len(p.used) - 1; i >= 0 && consensus; i-- {
+				if shared := moves & p.used[i].near; shared != 0 {
+					p.keepEither(p.word(l.into, w), p.word(p.used[i].into, w), shared)
+					moves &^= shared
+				}
+			}
+			if moves != 0 {
+				p.keepInside(p.word(l.into, w), moves)
+			}
+		}
+		p.blameDeaths(w, left)
+	}
+}
+
+func (p *ply) findNear(w int) {
+	for _, l := range p.used {
+		var once, twice uint64
+		into := p.word(l.into, w)
+		for _, st := range p.position {
+			twice |= once &^ into[st]
+			once |= ^into[st]
+		}
+		l.near = once &^ twice
+	}
+}
+
+// isZero is 1 for 0, and else 0.
+func isZero(word uint64) uint64 { return (word - 1) &^ word >> 63 }
+
+// keepInside takes out of the result the slots that some of the moves do not take into a lesson's box.
+func (p *ply) keepInside(into []uint64, moves uint64) {
+	for w := range p.result {
+		var kept uint64
+		for _, word := range slices.Backward(into[64*w : min(64*w+64, len(into))]) {
+			kept = kept<<1 | isZero(moves&^word)
+		}
+		if w == 0 {
+			kept |= 1 << dead
+		}
+		p.result[w] &= kept
+	}
+}
+
+// keepEither is keepInside for moves that a second lesson would cover too, but for one automaton. Either lesson may serve
+// for that automaton's slots, if both serve for all the others'. So it need not matter whether a move is legal.
+func (p *ply) keepEither(first, second []uint64, moves uint64) {
+	for i, st := range p.position {
+		either := moves &^ second[st]
+		for other := p.starts[i]; other < p.starts[i+1]; other++ {
+			missed := either&^(first[other]|second[other]) | moves&^either&^(first[other]&second[other])
+			p.result[other/64] &^= (isZero(missed) ^ 1) << (other % 64)
+		}
+	}
+}
+
+// blameDeaths keeps in the result only positions in which some moves of one word are deadly, as they are in this one.
+func (p *ply) blameDeaths(w int, moves uint64) {
+	deadly := p.word(p.deadly, w)
+	for i := 0; moves != 0; i++ {
+		blamed := moves & deadly[p.position[i]]
+		moves &^= blamed
+		for other := p.starts[i]; blamed != 0 && other < p.starts[i+1]; other++ {
+			if blamed&^deadly[other] != 0 {
+				set(p.result).remove(int(other))
+			}
+		}
+	}
+}

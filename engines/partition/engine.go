@@ -1,0 +1,39 @@
+package partition
+
+import (
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Engine returns the engine.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "partition",
+		Summary: "game search on an automaton for each cell, with sets of positions as results",
+		Options: option.Table{
+			option.Choice("selector", []string{"found", "always", "never"}, "take the last universals, or made-up ones, to pick a cell: where they look like it, wherever possible, or never"),
+			option.Int("bits", mostStepBits, 1, mostStepBits, "most variables in one move"),
+			option.Int("lessons", 8, 0, 1000, "recent boxes that are applied to all moves of a position"),
+			option.Int("racks", 256, 0, 1<<16, "boxes that are kept for each move of the game, in units of 512"),
+			option.Bool("consensus", true, "widen a box where two lessons differ in one automaton"),
+		},
+		Solve: solve,
+	}
+}
+
+func solve(task engines.Task) engines.Answer {
+	m, complete := findAutomata(task)
+	s := newSearch(m, settings{
+		bits: task.Options.Int("bits"), lessons: task.Options.Int("lessons"),
+		racks: task.Options.Int("racks"), consensus: task.Options.Bool("consensus"),
+	})
+	task.Meter.Show(s.progress)
+	verdict := s.run()
+	values := work.Make[bool](task.Meter, int(task.Formula.Outermost().End))
+	s.readOpening(values)
+	answer := task.Decided(verdict, complete(func(v qbf.Var) bool { return values[v] }))
+	answer.Counters = map[string]int64{"automata": int64(len(m.functions)), "positions": s.positions}
+	return answer
+}

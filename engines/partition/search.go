@@ -1,0 +1,186 @@
+package partition
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+type settings struct {
+	bits, lessons, racks int
+	consensus            bool
+}
+
+// ply is a step with what the search has learnt of it, and the position that is before it now.
+type ply struct {
+	step
+	position []slot
+	result   box
+	open     set // the moves that are not refuted
+	chosen   int // the move that won last, or -1
+	visits   int64
+
+	lessons []*lesson // the most recently useful first
+	used    []*lesson // those that have refuted moves of this position
+	shelf   shelf
+	history []record // by value
+}
+
+// record is how a move has done: the positions that it has cost, and those in the searches that it has ended.
+type record struct{ cost, worth float64 }
+
+// kind tells steps whose moves are likely to mean the same.
+type kind struct {
+	player qbf.Quantifier
+	bits   int
+}
+
+// search plays the automata forwards.
+type search struct {
+	*automata
+	settings
+	plies     []*ply // each made when play first reaches it
+	frontier  cut    // that after the last ply
+	histories map[kind][]record
+	path      int // the plies that are in play
+	positions int64
+}
+
+func newSearch(m *automata, s settings) *search {
+	return &search{automata: m, settings: s, frontier: m.firstCut(), histories: map[kind][]record{}}
+}
+
+func (s *search) run() qbf.Verdict {
+	if slices.Contains(s.functions, ddkernel.False) {
+		return qbf.False
+	}
+	copy(s.ply(0).position, s.plies[0].starts)
+	return s.decide(0).winner().Goal()
+}
+
+func (s *search) ply(at int) *ply {
+	if at < len(s.plies) {
+		return s.plies[at]
+	}
+	p := &ply{step: step{cut: s.frontier}, position: work.Make[slot](s.meter, len(s.functions)), chosen: -1}
+	p.result = work.Make[uint64](s.meter, wordsFor(p.slots()))
+	if p.before < len(s.read) {
+		s.frontier = s.nextCut(p.cut, s.bits)
+		p.step = s.tabulate(p.cut, s.frontier)
+		k := kind{p.player, s.frontier.before - p.before}
+		if s.histories[k] == nil {
+			s.histories[k] = work.Make[record](s.meter, 1<<k.bits)
+		}
+		p.history, p.open = s.histories[k], work.Make[uint64](s.meter, p.words)
+	}
+	s.plies = append(s.plies, p)
+	return p
+}
+
+// decide finds a box around the position of a ply. It is valid until the ply's next position.
+func (s *search) decide(at int) box {
+	p := s.plies[at]
+	if p.before == len(s.read) {
+		return p.openBox(qbf.Exists)
+	}
+	s.positions, p.visits = s.positions+1, p.visits+1
+	s.meter.Tick(20 + p.slots()*(1+p.words)/4)
+	if p.findOpen() || p.recall(s.consensus) || p.shelf.find(s.meter, p.position, p.result) {
+		return p.result
+	}
+	since := s.positions
+	s.path++
+	for {
+		move := p.best(p.open)
+		if move < 0 {
+			p.lose(s.consensus)
+			break
+		}
+		row, after := p.next[move*p.slots():][:p.slots()], s.ply(at+1).position
+		for i, st := range p.position {
+			after[i] = row[st]
+		}
+		before := s.positions
+		l := p.learn(s.meter, s.decide(at+1), s.lessons)
+		r := &p.history[p.values[move]]
+		if r.cost += float64(s.positions - before); l.winner == p.player {
+			r.worth += float64(s.positions - since)
+			p.win(l, move)
+			break
+		}
+		p.refute(l)
+	}
+	s.path--
+	// What one move settles is found again as fast as it is looked up.
+	if s.positions-since > 1 && s.racks > 0 {
+		p.shelf.store(s.meter, p.result, p.slots(), s.racks)
+	}
+	return p.result
+}
+
+// findOpen lists the moves that kill no automaton, and reports whether the universal player wins by one that does.
+func (p *ply) findOpen() (decided bool) {
+	p.open.fill(len(p.values))
+	for w := range p.open {
+		killing, deadly := uint64(0), p.word(p.deadly, w)
+		for _, st := range p.position {
+			killing |= deadly[st]
+		}
+		if p.open[w] &^= killing; killing != 0 && p.player == qbf.ForAll {
+			p.chosen = 64*w + bits.TrailingZeros64(killing)
+			p.openBox(qbf.ForAll)
+			p.blameDeaths(w, killing&-killing)
+			return true
+		}
+	}
+	return false
+}
+
+// best returns the move that has ended the most search for its cost, or -1 if there is none.
+func (p *ply) best(moves set) int {
+	best, leader := -1, record{}
+	for w, word := range moves {
+		for ; word != 0; word &= word - 1 {
+			move := 64*w + bits.TrailingZeros64(word)
+			if r := p.history[p.values[move]]; best < 0 || r.worth*(leader.cost+1) > leader.worth*(r.cost+1) {
+				best, leader = move, r
+			}
+		}
+	}
+	return best
+}
+
+// readOpening gives the outermost variables the values that won. A win there ends the search, so the plies
+// have chosen one after the other; those after a move that killed an automaton make no difference.
+func (s *search) readOpening(values []bool) {
+	for at, p := range s.plies {
+		if p.chosen < 0 {
+			return
+		}
+		end := s.frontier.before
+		if at+1 < len(s.plies) {
+			end = s.plies[at+1].before
+		}
+		for bit, in := range s.read[p.before:end] {
+			if int(in.variable) < len(values) {
+				values[in.variable] = p.values[p.chosen]>>bit&1 == 1
+			}
+		}
+	}
+}
+
+func (s *search) progress() work.Progress {
+	progress, weight := work.Progress{Steps: float64(s.positions), Size: float64(len(s.functions)), Depth: 1}, 1.0
+	for at, p := range s.plies[:s.path] {
+		moves := float64(len(p.values))
+		progress.Done += weight * (1 - float64(p.open.count())/moves)
+		weight *= float64(min(p.open.count(), 1)) / moves
+		if at < len(s.plies)/3 {
+			progress.Outer += float64(p.visits)
+		}
+	}
+	return progress
+}

@@ -1,0 +1,68 @@
+package partition
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/work"
+)
+
+// findSelector takes the last universals as the selector, if they look like the choice of a cell and not like a move:
+// they are few, and some gate reads one beside an early move and no late one. It reports whether it did.
+func (m *matrix) findSelector(anyway bool) bool {
+	depth := m.inner - 1
+	picks := func(n node) bool { return m.isInput(n) && m.depth(n) == depth }
+	cone := m.graph.Cone(m.conjuncts)
+	// latest is, by node, one more than the depth of the latest move that it reads.
+	latest, reads := work.Make[int](m.meter, m.graph.Len()), work.Make[bool](m.meter, m.graph.Len())
+	defer work.Free(m.meter, latest)
+	defer work.Free(m.meter, reads)
+	width, early := 0, false
+	for _, n := range cone {
+		if reads[n] = picks(n); reads[n] {
+			width++
+		} else if m.isInput(n) && m.depth(n) < depth {
+			latest[n] = m.depth(n) + 1
+		}
+		for _, e := range m.graph.Operands(n) {
+			reads[n], latest[n] = reads[n] || reads[e.Var()], max(latest[n], latest[e.Var()])
+		}
+		early = early || reads[n] && latest[n] > 0 && latest[n] <= depth/2
+		m.meter.Tick(2 + len(m.graph.Operands(n)))
+	}
+	if depth == 0 || width > selectorBits || !early && !anyway {
+		return false
+	}
+	m.selector = slices.DeleteFunc(slices.Clone(m.inputs), func(n node) bool { return !picks(n) })
+	m.inputs = slices.DeleteFunc(m.inputs, picks)
+	m.placeInner(cone, latest)
+	return true
+}
+
+// placeInner puts each inner input just before the first move that it is compared with.
+func (m *matrix) placeInner(cone []node, latest []int) {
+	compared := work.Make[int](m.meter, m.graph.Len())
+	defer work.Free(m.meter, compared)
+	for _, n := range cone {
+		compared[n] = m.inner
+	}
+	for _, n := range slices.Backward(cone) {
+		if latest[n] > 0 {
+			compared[n] = latest[n]
+		}
+		for _, e := range m.graph.Operands(n) {
+			compared[e.Var()] = min(compared[e.Var()], compared[n])
+		}
+		m.meter.Tick(1 + len(m.graph.Operands(n)))
+	}
+	place := func(n node) int {
+		if m.depth(n) >= m.inner {
+			return 2*compared[n] - 1
+		}
+		return 2 * latest[n]
+	}
+	slices.SortStableFunc(m.inputs, func(a, b node) int {
+		m.meter.Tick(2)
+		return cmp.Compare(place(a), place(b))
+	})
+}

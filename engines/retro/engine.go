@@ -1,0 +1,51 @@
+package retro
+
+import (
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Engine returns the engine.
+func Engine() engines.Engine {
+	return engines.Engine{
+		Name:    "retro",
+		Summary: "retrograde analysis of a game, round by round, on BDDs",
+		Options: option.Table{
+			option.Choice("gates", []string{"all", "full", "none"}, "definitions to recover from clauses: one-sided ones too, only full ones, or none"),
+			option.Bool("hoist", true, "move helper variables out to the round that they belong to"),
+			option.Int("cluster", 10_000, 0, 1<<30, "nodes up to which the relations of a round are conjoined beforehand"),
+		},
+		Solve: solve,
+	}
+}
+
+func solve(task engines.Task) engines.Answer {
+	f := task.Formula
+	diagram.CheckSize(f)
+	c := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	conjuncts, turns := c.Graph.Conjuncts(c.Root), work.Make[turn](task.Meter, f.NumVars())
+	for v := range turns {
+		if turns[v] = turn(f.Depth(qbf.Var(v))); f.Outermost().Quantifier == qbf.Exists {
+			turns[v]++
+		}
+	}
+	if task.Options.Bool("hoist") {
+		hoist(c.Graph, conjuncts, turns)
+	}
+	g := newGame(c.Graph, conjuncts, turns)
+	a := newAnalysis(g, g.order())
+	a.limit, a.keepsOpening = task.Options.Int("cluster"), task.WitnessDue(qbf.True)
+	task.Meter.Show(a.progress)
+	verdict := a.run()
+	var values []bool
+	if task.WitnessDue(verdict) {
+		values = a.opening()
+	}
+	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[andgraph.Input(v)] }))
+	answer.Counters = map[string]int64{"rounds": int64(len(g.rounds)), "largest-diagram": int64(a.largest)}
+	return answer
+}
