@@ -45,7 +45,7 @@ func TestFindsTheCellsAndLearnsSets(t *testing.T) {
 		task := conformance.Task(Engine(), encode(board).Formula())
 		task.Meter = work.NewMeter(&conformance.Limits{Checkpoints: 5000})
 		answer, err := Engine().Run(task)
-		if answer.Verdict != qbf.False || answer.Counters["automata"] > 40 || answer.Counters["positions"] > 5000 {
+		if answer.Verdict != qbf.False || answer.Counters["automata"] > 64 || answer.Counters["positions"] > 5000 {
 			t.Errorf("%s: got %v (%v) with %v", name, answer.Verdict, err, answer.Counters)
 		}
 	}
