@@ -42,7 +42,7 @@ func (p *ply) recall(consensus bool) (decided bool) {
 		if p.open.first() < 0 {
 			break
 		}
-		if !p.coversOpen(l) {
+		if p.meter.Tick(1 + p.words*len(p.position)/16); !p.coversOpen(l) {
 			continue
 		}
 		copy(p.lessons[1:i+1], p.lessons[:i])
@@ -88,14 +88,14 @@ func (p *ply) apply(l *lesson) {
 }
 
 // learn makes a lesson of a box of the next ply, in the place of the stalest if there are enough.
-func (p *ply) learn(meter *work.Meter, b box, enough int) *lesson {
+func (p *ply) learn(b box, enough int) *lesson {
 	var l *lesson
 	if last := len(p.lessons) - 1; last >= enough && len(p.lessons) > len(p.used) {
 		// Those in use have moved to the front.
 		l, p.lessons = p.lessons[last], p.lessons[:last]
 		clear(l.into)
 	} else {
-		l = &lesson{into: work.Make[uint64](meter, p.slots()*p.words), covers: work.Make[uint64](meter, p.words)}
+		l = &lesson{into: work.Make[uint64](p.meter, p.slots()*p.words), covers: work.Make[uint64](p.meter, p.words)}
 	}
 	l.winner = b.winner()
 	for w, arcs := range p.arcs {
@@ -103,7 +103,7 @@ func (p *ply) learn(meter *work.Meter, b box, enough int) *lesson {
 		for _, a := range arcs {
 			into[a.from] |= a.moves & -(b[a.to/64] >> (a.to % 64) & 1)
 		}
-		meter.Tick(len(arcs) / 4)
+		p.meter.Tick(len(arcs) / 4)
 	}
 	p.apply(l)
 	p.lessons = slices.Insert(p.lessons, 0, l)
@@ -136,9 +136,11 @@ func (p *ply) lose(consensus bool) {
 			p.findNear(w)
 		}
 		for _, l := range slices.Backward(p.used) {
+			p.meter.Tick(1 + len(p.position)/8)
 			moves := left & l.covers[w]
 			left &^= moves
-			for i := len(p.used) - 1; i >= 0 && consensus; i-- {
+			for i := len(p.used) - 1; i >= 0 && consensus && moves != 0; i-- {
+				p.meter.Tick(1)
 				if shared := moves & p.used[i].near; shared != 0 {
 					p.keepEither(p.word(l.into, w), p.word(p.used[i].into, w), shared)
 					moves &^= shared
@@ -169,6 +171,7 @@ func isZero(word uint64) uint64 { return (word - 1) &^ word >> 63 }
 
 // keepInside takes out of the result the slots that some of the moves do not take into a lesson's box.
 func (p *ply) keepInside(into []uint64, moves uint64) {
+	p.meter.Tick(p.slots() / 8)
 	for w := range p.result {
 		var kept uint64
 		for _, word := range slices.Backward(into[64*w : min(64*w+64, len(into))]) {
@@ -184,6 +187,7 @@ func (p *ply) keepInside(into []uint64, moves uint64) {
 // keepEither is keepInside for moves that a second lesson would cover too, but for one automaton. Either lesson may serve
 // for that automaton's slots, if both serve for all the others'. So it need not matter whether a move is legal.
 func (p *ply) keepEither(first, second []uint64, moves uint64) {
+	p.meter.Tick(p.slots() / 4)
 	for i, st := range p.position {
 		either := moves &^ second[st]
 		for other := p.starts[i]; other < p.starts[i+1]; other++ {

@@ -56,3 +56,23 @@ func TestDeclinesALargeFormula(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Each of a thousand moves needs a lesson of its own, and all of that is work that a checkpoint must hear of.
+func TestCountsTheWorkOnManyLessons(t *testing.T) {
+	var d randqbf.Draft
+	x, y := d.Bind(qbf.ForAll, 10), d.Bind(qbf.ForAll, 10)
+	for i, z := range d.Bind(qbf.Exists, 10) {
+		d.Add(-z, x[i], y[i])
+		d.Add(-z, -x[i], -y[i])
+		d.Add(z, -x[i], y[i])
+		d.Add(z, x[i], -y[i])
+	}
+	u, w := d.Bind(qbf.ForAll, 1)[0], d.Bind(qbf.Exists, 1)[0]
+	d.Add(u, w)
+	d.Add(-u, -w)
+	task := conformance.Task(Engine(), d.Formula())
+	task.Meter = work.NewMeter(&conformance.Limits{Checkpoints: 200})
+	if _, err := Engine().Run(task); !errors.Is(err, conformance.ErrCancelled) {
+		t.Errorf("got %v after %d ticks, want a cancellation", err, task.Meter.Ticks())
+	}
+}

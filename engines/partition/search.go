@@ -17,6 +17,7 @@ type settings struct {
 // ply is a step with what the search has learnt of it, and the position that is before it now.
 type ply struct {
 	step
+	meter    *work.Meter
 	position []slot
 	result   box
 	open     set // the moves that are not refuted
@@ -57,7 +58,8 @@ func (s *search) run() qbf.Verdict {
 	if slices.Contains(s.functions, ddkernel.False) {
 		return qbf.False
 	}
-	copy(s.ply(0).position, s.plies[0].starts)
+	first := s.ply(0)
+	copy(first.position, first.starts)
 	return s.decide(0).winner().Goal()
 }
 
@@ -65,7 +67,7 @@ func (s *search) ply(at int) *ply {
 	if at < len(s.plies) {
 		return s.plies[at]
 	}
-	p := &ply{step: step{cut: s.frontier}, position: work.Make[slot](s.meter, len(s.functions)), chosen: -1}
+	p := &ply{meter: s.meter, step: step{cut: s.frontier}, position: work.Make[slot](s.meter, len(s.functions)), chosen: -1}
 	p.result = work.Make[uint64](s.meter, wordsFor(p.slots()))
 	if p.before < len(s.read) {
 		s.frontier = s.nextCut(p.cut, s.bits)
@@ -87,7 +89,7 @@ func (s *search) decide(at int) box {
 		return p.openBox(qbf.Exists)
 	}
 	s.positions, p.visits = s.positions+1, p.visits+1
-	s.meter.Tick(20 + p.slots()*(1+p.words)/4)
+	s.meter.Tick(20 + p.words*len(p.position)/8)
 	if p.findOpen() || p.recall(s.consensus) || p.shelf.find(s.meter, p.position, p.result) {
 		return p.result
 	}
@@ -104,7 +106,7 @@ func (s *search) decide(at int) box {
 			after[i] = row[st]
 		}
 		before := s.positions
-		l := p.learn(s.meter, s.decide(at+1), s.lessons)
+		l := p.learn(s.decide(at+1), s.lessons)
 		r := &p.history[p.values[move]]
 		if r.cost += float64(s.positions - before); l.winner == p.player {
 			r.worth += float64(s.positions - since)

@@ -20,10 +20,11 @@ type readings map[node]int
 // A word is the inputs of one block that the same conjuncts over several blocks read. Such a conjunct holds if, for every
 // value of the selector, its word has another value or it holds with the selector in the word's place.
 func (m *matrix) inventSelector(anyway bool) bool {
-	start, spanning, signatures := m.meter.Ticks(), map[int]readings{}, map[node]uint64{}
+	start, spanning, signatures := m.meter.Ticks(), work.Make[bool](m.meter, len(m.conjuncts)), map[node]uint64{}
+	defer work.Free(m.meter, spanning)
 	for i, e := range m.conjuncts {
 		if read := m.readings(e); m.spansBlocks(read) {
-			spanning[i] = read
+			spanning[i] = true
 			for n := range read {
 				signatures[n] = (signatures[n] + uint64(i) + 1) * 0x9e3779b97f4a7c15
 			}
@@ -43,7 +44,8 @@ func (m *matrix) inventSelector(anyway bool) bool {
 	images := work.Make[edge](m.meter, m.graph.Len())
 	defer work.Free(m.meter, images)
 	for i := range m.conjuncts {
-		if read := spanning[i]; read != nil {
+		if spanning[i] {
+			read := m.readings(m.conjuncts[i])
 			// Of the words that it compares most, this is the latest.
 			word := slices.MaxFunc(words, func(a, b []node) int { return cmp.Compare(read[a[0]], read[b[0]]) })
 			m.conjuncts[i] = m.selecting(m.conjuncts[i], word[:min(len(word), len(m.selector))], images)
