@@ -5,7 +5,7 @@ import (
 	"github.com/qrace/qrace/internal/structure/andgraph"
 )
 
-const hoistTicks = 30_000_000
+const hoistTicks = 10_000_000
 
 // polarity says how the matrix follows a node: it may rise with it, fall with it, or do both.
 type polarity uint8
