@@ -186,7 +186,8 @@ func (r *recording) open(form *views.Views, on plan.Form) {
 			return engine.Solve(engines.Task{Formula: form.Formula(), Views: form, Options: work.Must(engine.Options.Resolve(e.Settings)), Meter: t.meter}).Verdict
 		})
 	}
-	if at < plan.Heavy.Stage() && (!r.adding || at+1 < len(r.earlier.Stages) && r.earlier.Stages[at+1].End == made) {
+	later := slices.DeleteFunc(slices.Clone(r.racers), func(racer plan.Racer) bool { return racer.Form.Stage() <= at })
+	if at < plan.Heavy.Stage() && (!r.adding || r.earlier.lacksAny(later)) {
 		r.startPreprocessor(form, on)
 	}
 }
@@ -197,11 +198,12 @@ func (r *recording) entries(form plan.Form, probe plan.Probe) (entries []plan.En
 	known := plan.Default().Entries(form, probe)
 	for _, racer := range r.racers {
 		if racer.Form == form && racer.Engine != plan.Preprocessor && racer.Suits(probe) {
-			e := plan.Entry{Racer: racer}
+			// Without a weight, a new racer would starve beside any that has one.
+			e := plan.Entry{Racer: racer, Claim: plan.Claim{Fixed: 1}}
 			if at := slices.IndexFunc(known, func(k plan.Entry) bool { return k.Equal(racer) }); at >= 0 {
 				e = known[at]
+				e.Fixed = curiosity
 			}
-			e.Fixed = curiosity
 			entries = append(entries, e)
 		}
 	}

@@ -14,6 +14,9 @@ import (
 // meanStates bounds a diagram: to so many nodes for each input and each value of the selector.
 const meanStates = 64
 
+// With a selector of wholeBoardBits, all parts speak of one cell. With less, a preprocessor may have expanded the rest.
+const wholeBoardBits = 4
+
 var errTooWide = errors.New("an automaton is too wide")
 
 // part is a conjunct's diagram.
@@ -189,6 +192,10 @@ func (l *lifter) replace(bucket []int, product ddkernel.Func) {
 // merge conjoins parts whose product is hardly larger than they are together, since their states go together.
 func (l *lifter) merge() {
 	const tries = 3
+	percent := 120
+	if len(l.selector) >= wholeBoardBits {
+		percent = 200
+	}
 	l.parts = slices.DeleteFunc(l.parts, func(p part) bool { return p.function == ddkernel.True })
 	slices.SortStableFunc(l.parts, func(p, q part) int {
 		l.meter.Tick(2)
@@ -198,7 +205,7 @@ func (l *lifter) merge() {
 	for i := range l.parts {
 		for at := len(merged) - 1; at >= max(len(merged)-tries, 0); at-- {
 			p, q := l.parts[merged[at]], l.parts[i]
-			if product, fits := l.conjoin([]ddkernel.Func{p.function, q.function}, (p.size+q.size)*6/5+8); fits {
+			if product, fits := l.conjoin([]ddkernel.Func{p.function, q.function}, (p.size+q.size)*percent/100+8); fits {
 				l.parts[merged[at]], l.parts[i] = part{function: ddkernel.True}, part{function: product, size: work.Must(l.bdd.Size(product))}
 				merged = slices.Delete(merged, at, at+1)
 				break

@@ -7,6 +7,9 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 )
 
+// wideBlock is more inputs than one move has.
+const wideBlock = 24
+
 // findSelector takes the last universals as the selector, if they look like the choice of a cell and not like a move:
 // they are few, and some gate reads one beside an early move and no late one. It reports whether it did.
 func (m *matrix) findSelector(anyway bool) bool {
@@ -35,6 +38,7 @@ func (m *matrix) findSelector(anyway bool) bool {
 	}
 	m.selector = slices.DeleteFunc(slices.Clone(m.inputs), func(n node) bool { return !picks(n) })
 	m.inputs = slices.DeleteFunc(m.inputs, picks)
+	m.tighten(cone)
 	m.placeInner(cone, latest)
 	return true
 }
@@ -64,5 +68,39 @@ func (m *matrix) placeInner(cone []node, latest []int) {
 	slices.SortStableFunc(m.inputs, func(a, b node) int {
 		m.meter.Tick(2)
 		return cmp.Compare(place(a), place(b))
+	})
+}
+
+// tighten moves an input of a wide block up to the earliest that it follows in some gate. Otherwise flags that are
+// numbered after all the words that they speak of would make the automata remember each word.
+func (m *matrix) tighten(cone []node) {
+	// By node: the places, from 1, of the last two inputs of wide blocks that it reads.
+	last, follows := work.Make[[2]int](m.meter, m.graph.Len()), work.Make[int](m.meter, len(m.inputs)+1)
+	defer work.Free(m.meter, last)
+	defer work.Free(m.meter, follows)
+	for i, n := range m.inputs {
+		if follows[i+1] = i + 1; m.depth(n) < m.inner && m.formula.Prefix()[m.depth(n)].Len() > wideBlock {
+			last[n][0] = i + 1
+		}
+	}
+	for _, n := range cone {
+		for _, e := range m.graph.Operands(n) {
+			for _, place := range last[e.Var()] {
+				if place != last[n][0] {
+					last[n] = [2]int{max(last[n][0], place), max(last[n][1], min(last[n][0], place))}
+				}
+			}
+		}
+		if own, other := last[n][0], last[n][1]; other > 0 && m.depth(m.inputs[own-1]) == m.depth(m.inputs[other-1]) {
+			follows[own] = min(follows[own], other)
+		}
+		m.meter.Tick(1 + 2*len(m.graph.Operands(n)))
+	}
+	slices.SortStableFunc(m.inputs, func(a, b node) int {
+		m.meter.Tick(2)
+		if last[a][0] == 0 || last[b][0] == 0 {
+			return cmp.Compare(m.depth(a), m.depth(b))
+		}
+		return cmp.Compare(follows[last[a][0]], follows[last[b][0]])
 	})
 }
