@@ -13,7 +13,7 @@ const candidates = `
 	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
 	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read unfold/light unfold/heavy
 	qbdd/read qbdd/read/gates=only/layout=prefix/restart=0 qbdd/light
-	qmres/read zqsat/read dynqbf/read partition/read retro/read retro/gentle circuit/light
+	qmres/read zqsat/read dynqbf/read partition/read retro/read
 	preprocess/gentle preprocess/light preprocess/heavy`
 
 // parseRacers reads names that are separated by spaces or commas.
