@@ -8,7 +8,7 @@ import (
 
 // candidates are the racers of the default plan. Every engine is among them.
 const candidates = `
-	expansion/read expansion/gentle expansion/light expansion/heavy
+	expansion/read expansion/gentle expansion/light expansion/heavy expansion/heavy/follow=true
 	abstraction/read abstraction/light abstraction/heavy
 	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
 	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read unfold/light unfold/heavy

@@ -12,7 +12,8 @@
 // makes two blocks a plain loop between two solvers.
 //
 // Now and then decision trees are fitted to the recent moves and replies, and a copy gets the trees in
-// place of a fixed reply. They may test any gate that the move settles, not only its variables.
+// place of a fixed reply. They may test any gate that the move settles, not only its variables. With the option
+// follow, a reply's variables give way to their constraints, which does for definitions that were not found as gates.
 //
 // The method is from Janota, Klieber, Marques-Silva and Clarke, "Solving QBF with Counterexample
 // Guided Refinement" (RAReQS), and the trees from Janota's QFUN. It wins where a few replies or simple

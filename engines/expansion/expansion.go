@@ -29,6 +29,7 @@ func Engine() engines.Engine {
 			option.Bool("remember", true, "try first the values that last won"),
 			option.Int("learn", 32, 0, 1024, "refutations between two attempts to learn the opponent's strategy; 0 for none"),
 			option.Bool("scatter", true, "by turns, start from random moves, so that strategies are learnt from varied ones"),
+			option.Bool("follow", false, "in the last block, let each variable of a reply give way to its constraints, and so follow the move"),
 			option.Int("splits", 8, 1, 63, "most tests in the decision tree of one variable"),
 		},
 		Solve: solve,
@@ -44,9 +45,9 @@ type solver struct {
 	nodes   []nodeState
 	phases  []bool // the value to try first, by variable of the formula
 
-	incrementalBlocks, repliesAtOnce          int
-	learnEvery, splits                        int
-	assignPure, splitParts, remember, scatter bool
+	incrementalBlocks, repliesAtOnce                     int
+	learnEvery, splits                                   int
+	assignPure, splitParts, remember, scatter, following bool
 
 	operands  []edge
 	depthSeen []bool
@@ -69,6 +70,7 @@ func solve(task engines.Task) engines.Answer {
 		splitParts:        task.Options.Bool("split"),
 		remember:          task.Options.Bool("remember"),
 		scatter:           task.Options.Bool("scatter"),
+		following:         task.Options.Bool("follow"),
 		learnEvery:        task.Options.Int("learn"),
 		splits:            task.Options.Int("splits"),
 	}

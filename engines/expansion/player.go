@@ -83,7 +83,7 @@ func (p *player) wins(given []edge) bool {
 		}
 		for _, r := range refutations {
 			p.refinements++
-			rest, _ := p.simplify(game{r.challenge.conjuncts, r.challenge.innerFrom}, r.reply)
+			rest := p.copyUnder(r)
 			p.lessons.Note(work.Lesson{Length: len(rest.conjuncts), Level: p.nesting - 1, Levels: len(p.formula.Prefix()), Universal: p.side == qbf.ForAll})
 			p.require(rest)
 			if p.learnEvery > 0 && p.note(r) {
@@ -92,6 +92,16 @@ func (p *player) wins(given []edge) bool {
 		}
 	}
 	return false
+}
+
+// copyUnder returns the rest of a challenge after a reply.
+func (p *player) copyUnder(r refutation) (rest game) {
+	if c := r.challenge; p.following && c.blocks == 1 {
+		rest, _ = p.simplify(p.withReply(c.game, c.shape, p.follow(r)), nil)
+	} else {
+		rest, _ = p.simplify(game{c.conjuncts, c.innerFrom}, r.reply)
+	}
+	return rest
 }
 
 // appendMove appends the move that wins has just found.

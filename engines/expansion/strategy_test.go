@@ -38,3 +38,20 @@ func TestStrategiesReplaceEnumeration(t *testing.T) {
 		}
 	}
 }
+
+func TestRepliesFollowTheirConstraints(t *testing.T) {
+	var d randqbf.Draft
+	x, parity := d.Bind(qbf.ForAll, 40), d.Bind(qbf.Exists, 41)
+	for i, next := range parity[1:] {
+		d.Add(-next, parity[i], x[i])
+		d.Add(-next, -parity[i], -x[i])
+		d.Add(next, -parity[i], x[i])
+		d.Add(next, parity[i], -x[i])
+	}
+	task := conformance.Task(Engine(), d.Formula())
+	task.Options = work.Must(Engine().Options.Resolve(option.Settings{"gates": "none", "learn": "0", "follow": "true"}))
+	task.Meter = work.NewMeter(&conformance.Limits{Checkpoints: 500})
+	if answer, err := Engine().Run(task); answer.Verdict != qbf.True || answer.Counters["refinements"] > 2 {
+		t.Errorf("got %v (%v) with %v", answer.Verdict, err, answer.Counters)
+	}
+}
