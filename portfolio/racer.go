@@ -37,12 +37,13 @@ type job func(*racer, *work.Meter) engines.Answer
 func (r *racer) Checkpoint() error {
 	// The cost is a guess, and a racer that needs less must not keep others waiting.
 	const patience = 8
-	if !r.isSetUp && r.runner.Used() > patience*r.cost.SetUp {
+	used := r.runner.Used()
+	if !r.isSetUp && used > patience*r.cost.SetUp {
 		r.isSetUp = true
 		r.account.Settle()
 	}
 	// Only this goroutine writes the trace, so it reads it without the mutex.
-	if r.race.modelPart > 0 && r.runner.Used() >= r.trace.Next() {
+	if r.race.modelPart > 0 && used >= r.trace.Next() {
 		r.race.hear(r, plan.Reading{Progress: r.meter.Progress(), Bytes: r.meter.Held()})
 	}
 	return r.runner.Checkpoint(r.ctx)

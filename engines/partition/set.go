@@ -8,7 +8,6 @@ type set []uint64
 func wordsFor(members int) int { return (members + 63) / 64 }
 
 func (s set) has(i int) bool { return s[i/64]>>(i%64)&1 == 1 }
-func (s set) add(i int)      { s[i/64] |= 1 << (i % 64) }
 func (s set) remove(i int)   { s[i/64] &^= 1 << (i % 64) }
 
 // fill makes it the numbers below n.
