@@ -14,6 +14,7 @@ import (
 
 	"github.com/qrace/qrace/bench/internal/slurm"
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/whole"
 )
 
 const (
@@ -100,11 +101,7 @@ func (s *submission) save() error {
 	if err != nil {
 		return err
 	}
-	draft := s.file(submissionFile + ".new")
-	if err := os.WriteFile(draft, text, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(draft, s.file(submissionFile))
+	return whole.Write(s.file(submissionFile), text)
 }
 
 // sweep removes the files that tasks used, and no others. Unless told to take all, it leaves the
