@@ -22,7 +22,7 @@ func (r *race) enter(f *form, entries []plan.Entry) {
 		return 1
 	}
 	slices.SortStableFunc(entries, func(a, b plan.Entry) int {
-		return cmp.Or(turn(a)-turn(b), cmp.Compare(b.Fixed+b.Opening, a.Fixed+a.Opening), cmp.Compare(b.Weight, a.Weight))
+		return cmp.Or(turn(a)-turn(b), cmp.Compare(b.Fixed+b.Opening, a.Fixed+a.Opening), cmp.Compare(b.Weight.Informed, a.Weight.Informed))
 	})
 	for _, e := range entries {
 		s := start{entry: e, cost: cost}

@@ -69,8 +69,7 @@ func (c config) namedEngines() (entries []plan.Entry) {
 
 // maker returns the racer that makes a form. It has the fixed shares of those who wait for it.
 func (o outline) maker(name plan.Form) plan.Entry {
-	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Why: "makes the form"}
-	maker.Fixed, maker.Opening = plan.LeastPreprocessing*o.modelPart, (plan.PreprocessingShare-plan.LeastPreprocessing)*o.modelPart
+	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Claim: plan.MakerClaim(o.modelPart), Why: "makes the form"}
 	for _, e := range o.fixed {
 		if e.Form.Stage() >= name.Stage() {
 			maker.Fixed += e.Fixed

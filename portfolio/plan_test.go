@@ -179,14 +179,21 @@ func TestTimeMovesToTheRacerThatAdvances(t *testing.T) {
 }
 
 func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
-	claims := slices.Repeat([]plan.Claim{{Weight: 1e-6}}, len(plan.Default().Rules))
-	claims[0].Weight = 1
+	claims := slices.Repeat([]plan.Claim{{Weight: plan.Weight{Informed: 1e-6, Blind: 1e-6}}}, len(plan.Default().Rules))
+	claims[0].Weight = plan.Weight{Informed: 1, Blind: 1}
 	shares, total := plan.Shares(claims, 1, time.Hour), 0.0
 	for _, share := range shares {
 		total += share
 	}
 	if shares[0] < 0.75*total || shares[1] < 0.005*total {
 		t.Errorf("got %v", shares)
+	}
+}
+
+func TestProgressAloneGetsItsSayAsARaceGoesOn(t *testing.T) {
+	claims := []plan.Claim{{Weight: plan.Weight{Informed: 1, Blind: 1e-6}}, {Weight: plan.Weight{Informed: 1e-6, Blind: 1}}}
+	if early, late := plan.Shares(claims, 1, time.Millisecond), plan.Shares(claims, 1, 10*time.Second); early[1] > 0.01 || late[1] < 0.4 || late[0] < 0.5 {
+		t.Errorf("got %v at first, and then %v", early, late)
 	}
 }
 
@@ -199,7 +206,7 @@ func TestThePreprocessorKeepsItsShareOnALargeFormula(t *testing.T) {
 		model.Rules[1].Racer.Form, model.Rules[1].Bias = plan.Gentle, -20
 		return model
 	}
-	if first := work.Must(runRace(t.Context(), d.Formula(), c)).Racers[0]; first.Engine != plan.Preprocessor || first.Share < plan.PreprocessingShare {
+	if first := work.Must(runRace(t.Context(), d.Formula(), c)).Racers[0]; first.Engine != plan.Preprocessor || first.Share < plan.MakerClaim(1).Opening {
 		t.Errorf("the first racer is %+v", first)
 	}
 }

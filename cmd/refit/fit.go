@@ -52,9 +52,9 @@ type moment struct {
 // Its parameters are rows of slopes, each with a bias in front. A racer's rule is the sum of a row of its
 // own, its engine's and its form's. How an engine listens is the sum of its row and one for all.
 type fitter struct {
-	model   plan.Model
-	engines []string
-	hearing hearing
+	model    plan.Model
+	engines  []string
+	evidence evidence
 	// ruleRows and listenRows hold where the rows start.
 	ruleRows, listenRows [][]int
 	penalties            []float64
@@ -70,14 +70,18 @@ type standingKey struct {
 	marks int
 }
 
-// hearing is whether a model may use the racers' traces.
-type hearing bool
+// evidence is what a model may use.
+type evidence struct{ features, traces bool }
 
-const hearsAll, hearsNothing hearing = true, false
+// fitPlan returns the model of a race, with its blind one.
+func fitPlan(racers []plan.Racer, fields []*field) plan.Model {
+	m, blind := fit(racers, fields, evidence{features: true, traces: true}), fit(racers, fields, evidence{traces: true})
+	m.Blind = &blind
+	return m
+}
 
-func fit(racers []plan.Racer, fields []*field, h hearing) plan.Model {
-	f := newFitter(racers, fields)
-	f.hearing = h
+func fit(racers []plan.Racer, fields []*field, e evidence) plan.Model {
+	f := newFitter(racers, fields, e)
 	parameters := make([]float64, len(f.penalties))
 	problem := optimize.Problem{
 		Func: func(p []float64) float64 { return f.loss(p, nil) },
@@ -98,8 +102,8 @@ func fit(racers []plan.Racer, fields []*field, h hearing) plan.Model {
 	return f.model
 }
 
-func newFitter(racers []plan.Racer, fields []*field) *fitter {
-	f := &fitter{model: plan.Model{Engines: map[string]plan.Listen{}}, subjects: map[*lane]*subject{}, standings: map[standingKey]*standing{}}
+func newFitter(racers []plan.Racer, fields []*field, e evidence) *fitter {
+	f := &fitter{evidence: e, model: plan.Model{Engines: map[string]plan.Listen{}}, subjects: map[*lane]*subject{}, standings: map[standingKey]*standing{}}
 	var probes [][]plan.Input
 	traces := map[string][][]plan.Input{}
 	for _, x := range fields {
@@ -112,7 +116,9 @@ func newFitter(racers []plan.Racer, fields []*field) *fitter {
 			traces[l.engine] = append(traces[l.engine], l.traces...)
 		}
 	}
-	f.model.Scales = scalesOf(new(plan.Probe).Inputs(), probes)
+	if e.features {
+		f.model.Scales = scalesOf(new(plan.Probe).Inputs(), probes)
+	}
 	starts := map[string]int{}
 	row := func(name string, slopes int, penalty float64) int {
 		if _, known := starts[name]; !known {

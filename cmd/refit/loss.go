@@ -39,7 +39,7 @@ func (f *fitter) loss(parameters, gradient []float64) (total float64) {
 func (f *fitter) gather(gradient []float64) {
 	for _, s := range f.inOrder {
 		s.gradient += s.byScore
-		if f.hearing == hearsNothing {
+		if !f.evidence.traces {
 			continue
 		}
 		for _, row := range f.listenRows[s.engine] {

@@ -65,7 +65,7 @@ func (a arguments) run(files []string) error {
 	if len(fields) == 0 {
 		return fmt.Errorf("%s: no formula on record has a verdict", a.runs)
 	}
-	if err := writeModel(a.model, fit(racers, fields, hearsAll)); err != nil {
+	if err := writeModel(a.model, fitPlan(racers, fields)); err != nil {
 		return err
 	}
 	return validate(os.Stdout, racers, fields, a.limit)
@@ -98,23 +98,28 @@ func (a arguments) recordAll(racers []plan.Racer, files []string, all runs) erro
 	return nil
 }
 
-// writeModel writes a line for each rule and scale, rounded so that it can be read.
-func writeModel(name string, m plan.Model) error {
-	round := func(x float64) float64 { return math.Round(x*1e3) / 1e3 }
-	roundAll := func(slopes []float64) {
+func round(m plan.Model) {
+	short := func(x float64) float64 { return math.Round(x*1e3) / 1e3 }
+	shorten := func(slopes []float64) {
 		for i := range slopes {
-			slopes[i] = round(slopes[i])
+			slopes[i] = short(slopes[i])
 		}
 	}
 	for i, rule := range m.Rules {
-		m.Rules[i].Bias = round(rule.Bias)
-		roundAll(rule.Slopes)
+		m.Rules[i].Bias = short(rule.Bias)
+		shorten(rule.Slopes)
 	}
 	for engine, listen := range m.Engines {
-		roundAll(listen.Slopes)
-		listen.Untried = round(listen.Untried)
+		shorten(listen.Slopes)
+		listen.Untried = short(listen.Untried)
 		m.Engines[engine] = listen
 	}
+}
+
+// writeModel writes a line for each rule and scale, rounded so that it can be read.
+func writeModel(name string, m plan.Model) error {
+	round(m)
+	round(*m.Blind)
 	text, err := json.Marshal(m)
 	if err != nil {
 		return err

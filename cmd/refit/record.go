@@ -217,7 +217,7 @@ func (r *recording) startPreprocessor(form *views.Views, on plan.Form) {
 	at, next := len(r.Stages)-1, new(stage)
 	name := plan.Forms()[at+1]
 	r.Stages = append(r.Stages, next)
-	r.start(&next.run, plan.Entry{Claim: plan.Claim{Fixed: plan.PreprocessingShare}}, at, func(t *take) qbf.Verdict {
+	r.start(&next.run, plan.Entry{Claim: plan.MakerClaim(1)}, at, func(t *take) qbf.Verdict {
 		options := work.Must(preprocess.Options().Resolve(option.Settings{"setting": string(name)}))
 		step := preprocess.Run(preprocess.Task{Formula: form.Formula(), Options: options, Meter: t.meter})
 		if step.Verdict != qbf.Unknown {

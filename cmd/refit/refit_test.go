@@ -43,19 +43,19 @@ func TestFitFindsPlantedSignsThatHoldOnOtherEncoders(t *testing.T) {
 	for name, c := range map[string]struct {
 		widths            [2]int
 		shows             bool
-		hearing           hearing
+		evidence          evidence
 		quickest, slowest float64
 	}{
-		"features tell":                 {[2]int{10, 500}, false, hearsNothing, 0.4, 0.55},
-		"progress tells":                {[2]int{10, 10}, true, hearsAll, 0.4, 0.55},
-		"progress tells, but not heard": {[2]int{10, 10}, true, hearsNothing, 0.6, 1.2},
+		"features tell":                 {[2]int{10, 500}, false, evidence{features: true}, 0.4, 0.55},
+		"progress tells":                {[2]int{10, 10}, true, evidence{traces: true}, 0.4, 0.55},
+		"progress tells, but not heard": {[2]int{10, 10}, true, evidence{features: true}, 0.6, 1.2},
 	} {
 		var fields []*field
 		for i := range 24 {
 			winner := (i + i/folds) % 2
 			fields = append(fields, planted(i, winner, c.widths[winner], c.shows))
 		}
-		p := heldOut(func(fields []*field) plan.Model { return fit(rivals, fields, c.hearing) }, fields, encoderFolds(fields))
+		p := heldOut(func(fields []*field) plan.Model { return fit(rivals, fields, c.evidence) }, fields, encoderFolds(fields))
 		for _, x := range fields {
 			if seconds := (&simulation{field: x, policy: p}).run(1, 10); seconds < c.quickest || seconds > c.slowest {
 				t.Errorf("%s: %s takes %.2f s", name, x.Name, seconds)
@@ -88,7 +88,7 @@ func TestFitAndRaceReadTheBuiltInModelAlike(t *testing.T) {
 	entries := model.Entries(plan.AsRead, *x.Stages[0].Probe)
 	estimate := entries[slices.IndexFunc(entries, func(e plan.Entry) bool { return e.Equal(rivals[0]) })].Estimate
 	for marks, reading := range l.Trace {
-		if inRace, inFit := estimate.Weight(trace), policyOf(model)(x, l, marks); math.Abs(inRace/inFit-1) > 1e-9 {
+		if inRace, inFit := estimate.Weight(trace), policyOf(model)(x, l, marks); math.Abs(inRace.Informed/inFit.Informed-1)+math.Abs(inRace.Blind/inFit.Blind-1) > 1e-9 {
 			t.Errorf("after %d marks: %v in a race, and %v in the fit", marks, inRace, inFit)
 		}
 		trace.Add(reading.forPlan())

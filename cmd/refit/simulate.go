@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -12,18 +13,23 @@ import (
 )
 
 // policy returns a lane's weight after so many marks.
-type policy func(f *field, l *lane, marks int) float64
+type policy func(f *field, l *lane, marks int) plan.Weight
 
 // policyOf weighs lanes as a race does.
 func policyOf(m plan.Model) policy {
-	return func(x *field, l *lane, marks int) float64 {
-		rule, listen := m.Rules[l.rule], m.Engines[l.engine]
-		score := rule.Bias + floats.Dot(rule.Slopes, m.Scales.Standardise(x.Stages[l.stage].Probe.Inputs()))
-		if inputs := l.inputsAfter(marks); inputs != nil {
-			return math.Exp(score + floats.Dot(listen.Slopes, listen.Scales.Standardise(inputs)))
-		}
-		return math.Exp(score + listen.Untried)
+	blind := *cmp.Or(m.Blind, &m)
+	return func(x *field, l *lane, marks int) plan.Weight {
+		return plan.Weight{Informed: weightOf(m, x, l, marks), Blind: weightOf(blind, x, l, marks)}
 	}
+}
+
+func weightOf(m plan.Model, x *field, l *lane, marks int) float64 {
+	rule, listen := m.Rules[l.rule], m.Engines[l.engine]
+	score := rule.Bias + floats.Dot(rule.Slopes, m.Scales.Standardise(x.Stages[l.stage].Probe.Inputs()))
+	if inputs := l.inputsAfter(marks); inputs != nil {
+		return math.Exp(score + floats.Dot(listen.Slopes, listen.Scales.Standardise(inputs)))
+	}
+	return math.Exp(score + listen.Untried)
 }
 
 // runner is one goroutine of a simulated race. One without a lane measures a form.
@@ -139,7 +145,7 @@ func (s *simulation) open(at int) {
 		case opener.Engine:
 			r.Claim, s.runners = opener.Claim, append(s.runners, r)
 		case plan.Preprocessor:
-			r.Claim, s.runners = plan.Claim{Fixed: plan.LeastPreprocessing, Opening: plan.PreprocessingShare - plan.LeastPreprocessing}, append(s.runners, r)
+			r.Claim, s.runners = plan.MakerClaim(1), append(s.runners, r)
 		}
 		if l.rule != noRule {
 			waiting = append(waiting, r)

@@ -30,10 +30,10 @@ func heldOut(fit func([]*field) plan.Model, fields []*field, foldOf func(*field)
 	for fold := range policies {
 		policies[fold] = policyOf(fit(slices.DeleteFunc(slices.Clone(fields), func(x *field) bool { return foldOf(x) == fold })))
 	}
-	return func(x *field, l *lane, marks int) float64 { return policies[foldOf(x)](x, l, marks) }
+	return func(x *field, l *lane, marks int) plan.Weight { return policies[foldOf(x)](x, l, marks) }
 }
 
-func equalShares(*field, *lane, int) float64 { return 1 }
+func equalShares(*field, *lane, int) plan.Weight { return plan.Weight{Informed: 1, Blind: 1} }
 
 // validate prints how the plan does on formulas that it has not seen, and what each racer does alone.
 func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64) error {
@@ -46,8 +46,8 @@ func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64
 	racing := func(p policy) func(*field) float64 {
 		return func(x *field) float64 { return (&simulation{field: x, policy: p}).run(1, limit) }
 	}
-	listening := func(fields []*field) plan.Model { return fit(racers, fields, hearsAll) }
-	deaf := func(fields []*field) plan.Model { return fit(racers, fields, hearsNothing) }
+	listening := func(fields []*field) plan.Model { return fitPlan(racers, fields) }
+	deaf := func(fields []*field) plan.Model { return fit(racers, fields, evidence{features: true}) }
 	row("the best racer of each formula", (*field).best)
 	row("the plan", racing(policyOf(listening(fields))))
 	row("the plan, on new members of families", racing(heldOut(listening, fields, func(x *field) int { return slices.Index(fields, x) % folds })))

@@ -9,7 +9,19 @@ import (
 )
 
 // Estimate is the model's view of one racer on one form. It never changes.
-type Estimate struct {
+type Estimate struct{ informed, blind judgement }
+
+// Weight is a racer's chance to be the first to finish, on the scale of the other racers' weights.
+type Weight struct {
+	// Informed is by the form's features and the racer's trace, and Blind by the trace alone.
+	Informed, Blind float64
+}
+
+// Weight judges the racer by its trace so far.
+func (e *Estimate) Weight(t *Trace) Weight { return Weight{e.informed.weight(t), e.blind.weight(t)} }
+
+// judgement is one model's part in an estimate.
+type judgement struct {
 	rule   *Rule
 	scales Scales
 	probe  []float64
@@ -24,7 +36,7 @@ type effect struct {
 
 func (e effect) size() float64 { return e.value * e.slope }
 
-func (e *Estimate) effects(t *Trace) (base float64, effects []effect) {
+func (e *judgement) effects(t *Trace) (base float64, effects []effect) {
 	effects = make([]effect, 0, len(e.probe)+len(e.listen.Slopes))
 	for i, x := range e.probe {
 		effects = append(effects, effect{e.scales[i].Input, x, e.rule.Slopes[i]})
@@ -38,8 +50,7 @@ func (e *Estimate) effects(t *Trace) (base float64, effects []effect) {
 	return e.rule.Bias, effects
 }
 
-// Weight returns the racer's chance to be the first to finish, on the scale of the other racers' weights.
-func (e *Estimate) Weight(t *Trace) float64 {
+func (e *judgement) weight(t *Trace) float64 {
 	score, effects := e.effects(t)
 	for _, effect := range effects {
 		score += effect.size()
@@ -47,10 +58,10 @@ func (e *Estimate) Weight(t *Trace) float64 {
 	return math.Exp(score)
 }
 
-// Why names the inputs that moved the weight most.
+// Why names the inputs that moved the informed weight most.
 func (e *Estimate) Why(t *Trace) string {
 	const mostReasons, leastEffect = 3, 0.2
-	base, effects := e.effects(t)
+	base, effects := e.informed.effects(t)
 	slices.SortStableFunc(effects, func(a, b effect) int { return cmp.Compare(math.Abs(b.size()), math.Abs(a.size())) })
 	reasons := []string{fmt.Sprintf("base %.2g", math.Exp(base))}
 	for _, effect := range effects[:mostReasons] {

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	_ "embed" // for the default model
 	"encoding/json"
 	"slices"
@@ -17,6 +18,8 @@ type Model struct {
 	Scales  Scales            `json:"scales"`
 	Rules   []Rule            `json:"rules"`
 	Engines map[string]Listen `json:"engines"`
+	// Blind has the same racers, and was fitted to their traces alone. It misjudges an unfamiliar formula less.
+	Blind *Model `json:"blind,omitempty"`
 }
 
 // Scale is how one input was spread over the races that the model was fitted to.
@@ -68,11 +71,15 @@ func (m Model) Entries(form Form, p Probe) []Entry {
 	var entries []Entry
 	for i, rule := range m.Rules {
 		if rule.Racer.Reads() == form && rule.Racer.Suits(p) {
-			estimate := &Estimate{rule: &m.Rules[i], scales: m.Scales, probe: x, listen: m.Engines[rule.Racer.Engine]}
+			estimate := &Estimate{m.judge(i, x), cmp.Or(m.Blind, &m).judge(i, x)}
 			entries = append(entries, Entry{Racer: rule.Racer, Claim: Claim{Weight: estimate.Weight(new(Trace))}, Estimate: estimate})
 		}
 	}
 	return entries
+}
+
+func (m Model) judge(rule int, probe []float64) judgement {
+	return judgement{rule: &m.Rules[rule], scales: m.Scales, probe: probe[:len(m.Scales)], listen: m.Engines[m.Rules[rule].Racer.Engine]}
 }
 
 // Racers returns the engines' rules.

@@ -12,10 +12,10 @@ import (
 const (
 	// MeasuringShare is large, because most racers wait for it.
 	MeasuringShare = 2
-	// PreprocessingShare is the preprocessor's opening.
-	PreprocessingShare = 0.5
-	// It always keeps LeastPreprocessing, since later forms wait for it and it decides some formulas at once.
-	LeastPreprocessing = 0.05
+	// preprocessingShare is the preprocessor's opening.
+	preprocessingShare = 0.5
+	// It always keeps leastPreprocessing, since later forms wait for it and it decides some formulas at once.
+	leastPreprocessing = 0.05
 	// On a large formula it keeps LargeFactor times the rest too.
 	LargeFactor = 2
 	// satShare is that of the SAT core on a form without universals.
@@ -29,7 +29,7 @@ type Claim struct {
 	// Opening is a share that stands until the model has spoken.
 	Opening float64
 	// Weight counts only against the other weights: together they divide the model's part of the time.
-	Weight float64
+	Weight Weight
 }
 
 // Entry is one racer of a plan.
@@ -58,7 +58,12 @@ func Opener(form Form, isPropositional bool, modelPart float64) Entry {
 		return Entry{Racer: Racer{Engine: propositional.Name, Form: form}, Claim: Claim{Fixed: satShare * modelPart}, Why: "no universals"}
 	}
 	// This weight is all there is at first, and nothing once the model has spoken.
-	return Entry{Racer: Racer{Engine: "expansion", Form: form}, Claim: Claim{Weight: 1e-9}}
+	return Entry{Racer: Racer{Engine: "expansion", Form: form}, Claim: Claim{Weight: Weight{1e-9, 1e-9}}}
+}
+
+// MakerClaim returns the claim of the preprocessor, before the form that it reads is measured.
+func MakerClaim(modelPart float64) Claim {
+	return Claim{Fixed: leastPreprocessing * modelPart, Opening: (preprocessingShare - leastPreprocessing) * modelPart}
 }
 
 // Floor is the share that each of the model's racers gets beyond its weight. The longer a race goes
@@ -68,16 +73,22 @@ func Floor(elapsed time.Duration) float64 {
 	return min(0.002*math.Sqrt(1+elapsed.Seconds()), 0.01)
 }
 
+// doubt is the part of the time that the blind weights divide. A race that the features have
+// not settled within a second or so is likely to be on an unfamiliar formula.
+func doubt(elapsed time.Duration) float64 { return 0.5 * elapsed.Seconds() / (1 + elapsed.Seconds()) }
+
 // Shares returns the share of each claim, when the model has the given part of the time.
 func Shares(claims []Claim, modelPart float64, elapsed time.Duration) []float64 {
-	total := 0.0
+	var total Weight
 	for _, c := range claims {
-		total += c.Weight
+		total.Informed += c.Weight.Informed
+		total.Blind += c.Weight.Blind
 	}
-	shares := make([]float64, len(claims))
+	shares, blindPart := make([]float64, len(claims)), doubt(elapsed)
 	for i, c := range claims {
-		if shares[i] = c.Fixed + c.Opening; c.Weight > 0 {
-			shares[i] += modelPart * (c.Weight/total + Floor(elapsed))
+		if shares[i] = c.Fixed + c.Opening; c.Weight.Informed > 0 {
+			chance := (1-blindPart)*c.Weight.Informed/total.Informed + blindPart*c.Weight.Blind/total.Blind
+			shares[i] += modelPart * (chance + Floor(elapsed))
 		}
 	}
 	return shares

@@ -130,9 +130,7 @@ func (b *builder) take(e andgraph.Edge) factor {
 			taken.function = b.Constant(b.values[v] == qbf.True)
 		}
 	}
-	if !e.Positive() {
-		taken.function = taken.function.Not()
-	}
+	taken.function = diagram.Signed(taken.function, e)
 	b.meter.Tick(5)
 	return taken
 }
