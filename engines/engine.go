@@ -5,6 +5,7 @@ package engines
 import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
@@ -16,6 +17,9 @@ type Task struct {
 	Seed    uint64
 	// Witness asks for the winning assignment of the outermost block.
 	Witness bool
+	// Prove, if it is the formula's verdict, asks for the winner's strategy. It cannot go with Witness.
+	// An engine that has none to give may give up.
+	Prove qbf.Verdict
 	// Meter hears of all work, set-up included, and of memory before it is allocated.
 	Meter *work.Meter
 	// Views are what is known of the formula, which racers share.
@@ -28,6 +32,8 @@ type Answer struct {
 	// Witness is set if it was asked for and the player of the outermost block wins. It holds one
 	// literal for each variable of that block, in order, and that player still wins once they are true.
 	Witness []qbf.Lit
+	// Strategy is set if it was asked for and the engine can give it. It is composed.
+	Strategy *strategy.Strategy
 	// Counters are the engine's statistics, by name.
 	Counters map[string]int64
 }
@@ -40,6 +46,23 @@ func (t Task) Decided(verdict qbf.Verdict, value func(qbf.Var) bool) Answer {
 		for v := outer.First; v < outer.End; v++ {
 			answer.Witness = append(answer.Witness, v.Lit(value(v)))
 		}
+	}
+	return answer
+}
+
+// Winner returns the player whose strategy is asked for, if one is.
+func (t Task) Winner() qbf.Quantifier {
+	if t.Prove == qbf.False {
+		return qbf.ForAll
+	}
+	return qbf.Exists
+}
+
+// Proved adds the strategy to an answer, if that is due. It may be one against the clauses after universal reduction.
+func (t Task) Proved(answer Answer, extract func() *strategy.Strategy) Answer {
+	if t.Prove != qbf.Unknown && t.Prove == answer.Verdict {
+		answer.Strategy = extract().Compose()
+		answer.Strategy.UndoReduction()
 	}
 	return answer
 }

@@ -108,11 +108,9 @@ func readWithin(r io.Reader, options ReadOptions, limit size) (*Formula, error) 
 }
 
 func parseContent(content io.Reader, options ReadOptions, limit size) (*Formula, *Problem) {
-	source := unpack.Peekable(content)
-	if !aiger.IsBinary(source) {
-		if source = unpack.Peekable(unpack.Text(source)); !aiger.IsASCII(source) {
-			return parseText(newScanner(source), options, limit)
-		}
+	source, isAIGER := aiger.Detect(content)
+	if !isAIGER {
+		return parseText(newScanner(source), options, limit)
 	}
 	return parseQAIGER(source, options, limit)
 }

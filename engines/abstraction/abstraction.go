@@ -4,6 +4,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -40,7 +41,8 @@ type solver struct {
 	satCalls int64
 	copies   int64
 	lessons  work.Lessons
-	height   int // of the root in hand
+	height   int       // of the root in hand
+	playbook *playbook // if a strategy is wanted
 }
 
 func solve(task engines.Task) engines.Answer {
@@ -62,6 +64,13 @@ func solve(task engines.Task) engines.Answer {
 		strong:    task.Options.Bool("strong"),
 		improve:   task.Options.Bool("improve"),
 	}
+	if task.Prove != qbf.Unknown {
+		s.playbook = &playbook{Strategy: strategy.New(meter, f, task.Winner())}
+	}
+	if task.Prove == qbf.False {
+		// No win of a universal scope stands behind these refinements.
+		s.expand, s.strong = "none", false
+	}
 	verdict := qbf.True
 	roots := s.buildScopes(task.Options.Bool("miniscope"))
 	for i := 0; i < len(roots) && verdict == qbf.True; i++ {
@@ -70,11 +79,13 @@ func solve(task engines.Task) engines.Answer {
 		meter.Show(s.lessons.Progress)
 		verdict = qbf.VerdictOf(s.holds(roots[i]))
 		roots[i] = nil
-		meter.Release(meter.Held() - held)
+		if s.playbook == nil {
+			meter.Release(meter.Held() - held)
+		}
 	}
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.isTrue[v.Pos()] })
 	answer.Counters = map[string]int64{"sat_calls": s.satCalls, "expansions": s.copies}
-	return answer
+	return task.Proved(answer, s.playbook.close)
 }
 
 // falsified answers for a formula with a clause of universals only.
@@ -83,7 +94,8 @@ func falsified(task engines.Task, clause []qbf.Lit) engines.Answer {
 	for _, l := range clause {
 		values[l.Var()] = !l.Positive()
 	}
-	return task.Decided(qbf.False, func(v qbf.Var) bool { return values[v] })
+	answer := task.Decided(qbf.False, func(v qbf.Var) bool { return values[v] })
+	return task.Proved(answer, func() *strategy.Strategy { return strategy.New(task.Meter, task.Formula, qbf.ForAll) })
 }
 
 // holds decides the formula from a scope inward, under the outer values, and sets the scope's blame.
@@ -121,6 +133,7 @@ func (s *solver) existentialWins(sc *scope) bool {
 			s.improveChoice(sc)
 		}
 		s.blameReliance(sc)
+		s.noteExistentialWin(sc)
 	}
 	return wins
 }
@@ -138,5 +151,6 @@ func (s *solver) universalWins(sc *scope) bool {
 			sc.blame = work.Append(s.meter, sc.blame, outer)
 		}
 	}
+	s.noteUniversalWin(sc, child.blame)
 	return true
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -35,6 +36,7 @@ type scope struct {
 	played []byte // of a universal scope: the values that it chose last
 	copies map[copyKey]*scopeCopy
 	copied int // expansions learnt
+	list   *strategy.List
 }
 
 // favour is a SAT literal that may be true only if the outer values treat a head as the scope's

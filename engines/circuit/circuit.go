@@ -5,6 +5,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -46,6 +47,8 @@ type solver struct {
 	cause   []wire
 	lesson  []edge
 
+	playbook *playbook // if a strategy is wanted
+
 	moves, refinements int64
 	lessons            work.Lessons
 }
@@ -61,10 +64,13 @@ func solve(task engines.Task) engines.Answer {
 		height:    uint32(task.Options.Int("height")),
 		shrink:    task.Options.Bool("shrink"),
 	}
+	if task.Prove != qbf.Unknown {
+		s.playbook = &playbook{winner: task.Winner()}
+	}
 	task.Meter.Show(s.lessons.Progress)
 	answer := task.Decided(s.play().Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
 	answer.Counters = map[string]int64{"moves": s.moves, "refinements": s.refinements, "levels": int64(m.last)}
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy { return s.playbook.strategy(loaded, m.depths) })
 }
 
 // play returns the winner. If that is the first player, its last move is a winning one.
@@ -76,6 +82,7 @@ func (s *solver) play() qbf.Quantifier {
 		}
 		cause, since := s.explain(l)
 		if since == 0 {
+			s.noteLastWin(l)
 			return l.side.Opponent()
 		}
 		l = s.refine(s.levels[since], l, cause)

@@ -87,6 +87,9 @@ func (s *solver) imageOf(e edge) (image edge, known bool) {
 	case s.graph.IsGate(n):
 		return s.images[e] - 1, s.images[e] != noImage
 	case d%2 != s.target%2 && d < s.replayBefore && s.values[n] == e.Positive():
+		if s.playbook != nil {
+			s.playbook.moves = work.Append(s.meter, s.playbook.moves, e)
+		}
 		return andgraph.True, true
 	default:
 		return andgraph.False, true

@@ -55,6 +55,7 @@ func (s *solver) refine(earlier, loser *level, cause []wire) *level {
 	}
 	s.pending, s.lesson = pending, lesson
 	s.lessons.Note(work.Lesson{Length: len(lesson), Level: int(earlier.depth) - 1, Levels: int(s.last), Universal: earlier.side == qbf.ForAll})
+	s.note(earlier.side, lesson)
 	s.require(earlier, lesson)
 	return earlier
 }

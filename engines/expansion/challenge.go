@@ -15,6 +15,7 @@ type challenge struct {
 	inputs   []input   // the free variables
 	opponent *player   // kept from move to move, in a shallow game
 	history  *history  // once it has refuted a move, if strategies are learnt
+	replies  [][]edge  // functions for its first block, if a strategy is wanted
 	met      bool      // some move has won it,
 	metBy    []qbf.Lit // and so does every move with these values
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -49,6 +50,10 @@ type solver struct {
 	learnEvery, splits                                   int
 	assignPure, splitParts, remember, scatter, following bool
 
+	// While a prover simplifies its game, log takes the rules for the verdict that it proves.
+	log    *strategy.Log
+	proves qbf.Verdict
+
 	operands  []edge
 	depthSeen []bool
 
@@ -77,12 +82,17 @@ func solve(task engines.Task) engines.Answer {
 	task.Meter.Show(s.lessons.Progress)
 	s.adopt()
 	s.choosePhases()
-	verdict, move := s.decide(game{conjuncts: []edge{matrix.Root}}, nil)
-	values := make([]bool, f.NumVars())
-	for _, e := range move {
-		values[s.nodes[e.Var()].origin] = e.Positive()
+	var answer engines.Answer
+	if whole := (game{conjuncts: []edge{matrix.Root}}); task.Prove != qbf.Unknown {
+		answer = s.prove(task, matrix, whole)
+	} else {
+		verdict, move := s.decide(whole, nil)
+		values := make([]bool, f.NumVars())
+		for _, e := range move {
+			values[s.nodes[e.Var()].origin] = e.Positive()
+		}
+		answer = task.Decided(verdict, matrix.Complete(func(v qbf.Var) bool { return values[v] }))
 	}
-	answer := task.Decided(verdict, matrix.Complete(func(v qbf.Var) bool { return values[v] }))
 	answer.Counters = map[string]int64{"games": s.games, "refinements": s.refinements, "strategies": s.strategies}
 	return answer
 }
@@ -119,14 +129,8 @@ func (s *solver) decideParts(g game, forced []edge) (qbf.Verdict, []edge) {
 	if g.lost() {
 		return qbf.False, forced
 	}
-	// A universal quantifier distributes over the parts, so an outermost one does not join them.
-	joining := g
-	if whole := s.shapeOf(g); whole.mover == qbf.ForAll {
-		joining.boundFrom = whole.innerFrom
-	}
 	move := forced
-	for _, part := range s.split(joining) {
-		part.boundFrom = g.boundFrom
+	for _, part := range s.independentParts(g) {
 		p := s.newPlayer(part, s.shapeOf(part))
 		won := p.wins(nil)
 		if won {
@@ -138,4 +142,17 @@ func (s *solver) decideParts(g game, forced []edge) (qbf.Verdict, []edge) {
 		}
 	}
 	return qbf.True, move
+}
+
+func (s *solver) independentParts(g game) []game {
+	// A universal quantifier distributes over the parts, so an outermost one does not join them.
+	joining := g
+	if whole := s.shapeOf(g); whole.mover == qbf.ForAll {
+		joining.boundFrom = whole.innerFrom
+	}
+	parts := s.split(joining)
+	for i := range parts {
+		parts[i].boundFrom = g.boundFrom
+	}
+	return parts
 }

@@ -23,10 +23,10 @@ type nodeState struct {
 	universal bool
 }
 
-// adopt takes over the nodes of the formula's circuit.
+// adopt takes over the nodes that others have made: those of the formula's circuit, or of a strategy.
 func (s *solver) adopt() {
-	s.nodes = work.Grow(s.meter, s.nodes, s.graph.Len())[:1]
-	for n := node(1); int(n) < s.graph.Len(); n++ {
+	s.nodes = work.Grow(s.meter, s.nodes, s.graph.Len()-len(s.nodes))[:max(len(s.nodes), 1)]
+	for n := node(len(s.nodes)); int(n) < s.graph.Len(); n++ {
 		if s.graph.IsGate(n) {
 			s.meter.Tick(1 + len(s.graph.Operands(n))/2)
 			s.noteGate(n)

@@ -19,9 +19,10 @@ type player struct {
 	given   []input // the game's free variables
 	own     []input
 
-	challenges [][]*challenge // by their number of blocks
-	required   map[edge]bool
-	declared   int64
+	challenges   [][]*challenge // by their number of blocks
+	required     map[edge]bool
+	declared     int64
+	keepsReplies bool
 }
 
 // input is a variable of a game, and its name in a player's SAT solver.
@@ -96,11 +97,15 @@ func (p *player) wins(given []edge) bool {
 
 // copyUnder returns the rest of a challenge after a reply.
 func (p *player) copyUnder(r refutation) (rest game) {
-	if c := r.challenge; p.following && c.blocks == 1 {
-		rest, _ = p.simplify(p.withReply(c.game, c.shape, p.follow(r)), nil)
-	} else {
-		rest, _ = p.simplify(game{c.conjuncts, c.innerFrom}, r.reply)
+	c := r.challenge
+	if p.following && c.blocks == 1 {
+		functions := p.follow(r)
+		p.keepReply(c, functions)
+		rest, _ = p.simplify(p.withReply(c.game, c.shape, functions), nil)
+		return rest
 	}
+	p.keepConstants(c, r.reply)
+	rest, _ = p.simplify(game{c.conjuncts, c.innerFrom}, r.reply)
 	return rest
 }
 

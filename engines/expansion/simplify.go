@@ -96,6 +96,7 @@ func (z *simplifier) rewriteCircuits() {
 
 func (z *simplifier) force(e edge) {
 	z.assign(e)
+	z.logForced(e)
 	z.forced = append(z.forced, e)
 }
 
@@ -131,6 +132,7 @@ func (z *simplifier) reduce() {
 		}
 	}
 	if universals {
+		z.logReduction(keepBefore)
 		kept := z.negations[:0]
 		for _, e := range z.negations {
 			if state := &z.nodes[e.Var()]; !state.universal || state.depth < keepBefore {

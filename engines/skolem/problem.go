@@ -20,8 +20,9 @@ type problem struct {
 	literals    []qbf.Lit
 	ends        []uint32 // of the clauses that state the problem
 
-	// witness turns values of the outer variables into those of the formula's outermost block.
-	witness func(outerValue func(qbf.Var) bool) func(qbf.Var) bool
+	// origins are the formula's names for the first variables. The others are gates of the circuit, if that was used.
+	origins []qbf.Var
+	circuit *andgraph.Circuit
 }
 
 func newProblem(form *views.Views, meter *work.Meter, fromCircuit bool) *problem {
@@ -31,11 +32,24 @@ func newProblem(form *views.Views, meter *work.Meter, fromCircuit bool) *problem
 		return p
 	}
 	p.outer, p.vars = f.Outermost().Len(), f.NumVars()
-	p.witness = func(outerValue func(qbf.Var) bool) func(qbf.Var) bool { return outerValue }
+	for v := range qbf.Var(p.vars) {
+		p.origins = work.Append(meter, p.origins, v)
+	}
 	for clause := range f.Clauses() {
 		p.add(clause...)
 	}
 	return p
+}
+
+// witness turns values of the outer variables into those of the formula's outermost block.
+func (p *problem) witness(outerValue func(qbf.Var) bool) func(qbf.Var) bool {
+	if p.circuit == nil {
+		return outerValue
+	}
+	return p.circuit.Complete(func(v qbf.Var) bool {
+		name, isOuter := slices.BinarySearch(p.origins[:p.outer], v)
+		return isOuter && outerValue(qbf.Var(name))
+	})
 }
 
 func (p *problem) add(clause ...qbf.Lit) {
@@ -48,12 +62,7 @@ func (p *problem) add(clause ...qbf.Lit) {
 func (p *problem) encode(f *qbf.Formula, c *andgraph.Circuit) {
 	cone := c.Graph.Cone([]edge{c.Root})
 	names := p.nameInputs(f, c.Graph, cone)
-	p.witness = func(outerValue func(qbf.Var) bool) func(qbf.Var) bool {
-		return c.Complete(func(v qbf.Var) bool {
-			name := names[andgraph.Input(v)]
-			return int(name) < p.outer && outerValue(name)
-		})
-	}
+	p.circuit = c
 	e := encoder{problem: p, graph: c.Graph, names: names, needed: work.Make[bool](p.meter, c.Graph.Len())}
 	goal := c.Root
 	if p.innerPlayer == qbf.ForAll {
@@ -90,7 +99,7 @@ func (p *problem) nameInputs(f *qbf.Formula, graph *andgraph.Graph, cone []andgr
 			}
 			p.outer++
 		}
-		names[andgraph.Input(v)] = qbf.Var(p.vars)
+		names[andgraph.Input(v)], p.origins = qbf.Var(p.vars), work.Append(p.meter, p.origins, v)
 		p.vars++
 	}
 	return names

@@ -13,6 +13,9 @@ type refiner struct {
 	assumptions []qbf.Lit
 	conjuncts   []edge
 
+	keepsReplies bool
+	replies      [][]qbf.Lit // beside the answered regions
+
 	percentage, ticks, refinements int64
 }
 
@@ -41,7 +44,9 @@ func (s *solver) refine() bool {
 		}
 	}
 	s.functions.answer(s.functions.and(r.conjuncts))
-	r.refinements++
+	if r.refinements++; r.keepsReplies {
+		s.keepReply()
+	}
 	// Each answered region also slows every later check.
 	r.ticks += 2 * (s.meter.Ticks() - start)
 	return true

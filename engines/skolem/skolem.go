@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/activity"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -64,7 +65,7 @@ type solver struct {
 func solve(task engines.Task) engines.Answer {
 	p := newProblem(task.Views, task.Meter, task.Options.Choice("matrix") == "circuit")
 	s := &solver{
-		problem: p, meter: task.Meter, refiner: refiner{percentage: int64(task.Options.Int("refine"))},
+		problem: p, meter: task.Meter, refiner: refiner{percentage: int64(task.Options.Int("refine")), keepsReplies: task.Prove == p.innerPlayer.Goal()},
 		functions:     newFunctions(task.Meter, p.outer, task.Options.Int("garbage"), rand.NewPCG(task.Seed, 0)),
 		propagatePure: task.Options.Bool("pure"), minimise: task.Options.Bool("minimise"),
 		followCauses: task.Options.Choice("fallback") == "forced", longestKept: task.Options.Int("keep"),
@@ -79,7 +80,12 @@ func solve(task engines.Task) engines.Answer {
 	answer.Counters = map[string]int64{
 		"conflicts": s.conflicts, "decisions": s.decisions, "refinements": s.refiner.refinements, "checks": s.functions.checks,
 	}
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy {
+		if p.circuit != nil {
+			return s.strategy(strategy.On(p.circuit, winner))
+		}
+		return s.strategy(strategy.New(task.Meter, task.Formula, winner))
+	})
 }
 
 // progress counts as done the variables whose functions rest on no decision.

@@ -1,4 +1,4 @@
-// Package aiger reads combinational circuits in the AIGER format, ascii and binary.
+// Package aiger reads and writes combinational circuits in the AIGER format, ascii and binary.
 // It gives no meaning to the names of inputs and outputs.
 package aiger
 
@@ -6,6 +6,12 @@ import "fmt"
 
 // Lit is twice a node's index, plus one for its negation. Node 0 is the constant false.
 type Lit uint32
+
+// The constants.
+const (
+	False Lit = iota
+	True
+)
 
 // Index returns the literal's node.
 func (l Lit) Index() int { return int(l >> 1) }
@@ -31,6 +37,8 @@ type Circuit struct {
 	Outputs []Lit
 	// InputNames and OutputNames are sorted by position, and hold each at most once.
 	InputNames, OutputNames []Symbol
+	// WrittenInputs and WrittenOutputs are the literals as a file in the ascii format had them.
+	WrittenInputs, WrittenOutputs []Lit
 }
 
 // Error is a reason not to read a file. In the binary format, the gates count as part of the line after them.

@@ -28,9 +28,10 @@ func (r *reader) readListed() {
 	}
 	for i := range r.inputs {
 		define("input", i, r.inputs, 1)
-		all[i].renamed = Lit(2 * (i + 1))
+		all[i].renamed, r.WrittenInputs = Lit(2*(i+1)), work.Append(r.meter, r.WrittenInputs, all[i].lit)
 	}
 	outputLines := r.readOutputs()
+	r.WrittenOutputs = work.Clone(r.meter, r.Outputs)
 	for i := range r.ands {
 		define("gate", i, r.ands, 3)
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/base/work"
 )
 
@@ -30,11 +31,15 @@ type Limits struct {
 	Bytes, Padding int64
 }
 
-// IsBinary reports whether the bytes of a file start as binary AIGER does.
-func IsBinary(source *bufio.Reader) bool { return startsWith(source, binaryMagic) }
-
-// IsASCII reports whether a text starts as ascii AIGER does.
-func IsASCII(source *bufio.Reader) bool { return startsWith(source, asciiMagic) }
+// Detect reports whether some content starts as AIGER does. Unless it is the binary format, the source that
+// it returns has it as plain text: see [unpack.Text].
+func Detect(content io.Reader) (source *bufio.Reader, isAIGER bool) {
+	if source = unpack.Peekable(content); startsWith(source, binaryMagic) {
+		return source, true
+	}
+	source = unpack.Peekable(unpack.Text(source))
+	return source, startsWith(source, asciiMagic)
+}
 
 // startsWith looks for the word and then a digit. It peeks no further than it must, so that a stalled pipe
 // holds up nothing that could have been read.

@@ -30,19 +30,19 @@ func (s *simplifier) removeCoveredClauses() {
 		if !s.may(hiddenLiterals) && !s.may(coveredClauses) {
 			break
 		}
-		before := s.repairs
+		before := s.log.Len()
 		if by, redundant := s.extendClause(id); redundant {
 			s.steps[by]++
 			s.remove(id)
 		} else {
-			s.repairs.rules, s.repairs.lits = s.repairs.rules[:len(before.rules)], s.repairs.lits[:len(before.lits)]
+			s.log.Truncate(before)
 		}
 		s.unmarkAll()
 	}
 	work.Free(s.meter, candidates)
 }
 
-// extendClause marks a clause and extends it. It records the repairs that removing it would need.
+// extendClause marks a clause and extends it. It records the rules that removing it would need.
 func (s *simplifier) extendClause(id clauseID) (by technique, redundant bool) {
 	s.markAll(s.lits(id))
 	// A hidden literal is no use as a pivot: the clause that it came from does not clash.

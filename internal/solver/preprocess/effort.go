@@ -35,6 +35,10 @@ func (e *effort) grant(task Task) {
 			e.allowance[t] = ticks(d.name + "-effort")
 		}
 	}
+	if task.Prove == qbf.False {
+		// What is left after these says that the universal has a winning value, but not which.
+		e.allowance[dependencies], e.allowance[expansion] = 0, 0
+	}
 }
 
 // halted reports whether the run is over: decided, out of effort, or told to stop.

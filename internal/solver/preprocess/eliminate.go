@@ -133,13 +133,17 @@ func (s *simplifier) resolventLengthWith(partner []qbf.Lit, v qbf.Var) (length i
 
 func (s *simplifier) replaceByResolvents(v qbf.Var) {
 	positive, negative := s.occurrences(v.Pos()), s.occurrences(v.Neg())
-	fallback := v.Lit(len(positive) > 0)
-	for _, id := range s.definition {
-		pivot := v.Lit(holds(s.lits(id), v.Pos()))
-		s.record(pivot, s.lits(id)...)
-		fallback = pivot.Not()
+	// The clauses of one sign give the value. Without any, that sign is the one that does not occur.
+	pivot := v.Lit(len(positive) == 0)
+	if len(s.definition) > 0 {
+		pivot = v.Lit(holds(s.lits(s.definition[0]), v.Pos()))
 	}
-	s.record(fallback)
+	for _, id := range s.definition {
+		if holds(s.lits(id), pivot) {
+			s.record(pivot, s.lits(id)...)
+		}
+	}
+	s.record(pivot.Not())
 	for _, side := range [2][]clauseID{positive, negative} {
 		for _, id := range side {
 			s.remove(id)

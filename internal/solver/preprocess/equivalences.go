@@ -45,12 +45,12 @@ func (s *simplifier) equate(t technique, members []qbf.Lit) {
 			s.refute()
 		case s.level(l).universal():
 			// Its player chooses later, and chooses to differ.
-			s.refute(earliest, l.Not())
+			s.refute()
+			s.recordCopy(l, earliest.Not())
 		case s.isKept(l.Var()):
 			continue
 		default:
-			s.record(l, earliest.Not())
-			s.record(l.Not(), earliest)
+			s.recordCopy(l, earliest)
 			s.alias(l, earliest)
 			s.aliased = work.Append(s.meter, s.aliased, l.Var())
 		}

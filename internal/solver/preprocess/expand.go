@@ -15,6 +15,7 @@ func (s *simplifier) expand(u qbf.Var) {
 	for _, l := range s.marked {
 		if l.Positive() {
 			s.alias(l, s.addVariables(1, s.level(l)).Pos())
+			s.recordCopy(l, s.aliases[l], u.Neg())
 			s.aliased = work.Append(s.meter, s.aliased, l.Var())
 		}
 	}

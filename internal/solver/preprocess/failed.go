@@ -18,6 +18,7 @@ func (s *simplifier) probeAll() (found hyperBinaries) {
 			break
 		}
 		common, firstTrail = common[:0], firstTrail[:0]
+		rules, resolvents := s.log.Len(), len(found.resolvents)
 		for _, l := range bothSigns(v) {
 			if s.probe(l) {
 				s.resolveHyperBinaries(&found)
@@ -31,6 +32,11 @@ func (s *simplifier) probeAll() (found hyperBinaries) {
 				common = work.Append(s.meter, common, l.Not())
 			}
 			s.unmarkAll()
+		}
+		// Few resolvents come to anything, so they are not worth the rules of their reductions.
+		if s.log.Len() > rules && len(common)+len(found.shortenings) == 0 {
+			s.log.Truncate(rules)
+			found.resolvents = found.resolvents[:resolvents]
 		}
 		s.shortenToBinaries(&found)
 		for _, l := range common {
@@ -60,6 +66,9 @@ func (s *simplifier) probe(l qbf.Lit) bool {
 			lits := s.lits(id)
 			unit, open := s.lastOpen(lits, s.level(l))
 			ticks += len(lits) / 8
+			if open <= 1 && s.prove == qbf.False {
+				s.recordProbed(lits, l, unit, open)
+			}
 			if conflict = open == 0; conflict {
 				break
 			}
@@ -78,6 +87,16 @@ func (s *simplifier) probe(l qbf.Lit) bool {
 		}
 	}
 	return true
+}
+
+// recordProbed notes the reduction of a clause that a probe has left with one open literal or none.
+func (s *simplifier) recordProbed(lits []qbf.Lit, probed, unit qbf.Lit, open int) {
+	kept := []qbf.Lit{probed.Not(), unit}[:1+open]
+	for _, l := range lits {
+		if !s.marks[l.Not()] && (open == 0 || l != unit) {
+			s.record(l.Not(), kept...)
+		}
+	}
 }
 
 // lastOpen counts, up to two, the literals that can still satisfy a clause, and returns the last.

@@ -14,17 +14,35 @@ func (s *simplifier) moveOut(v qbf.Var) {
 		return
 	}
 	limit := s.levels[v] - 2
-	known := min(s.sideLevel(gateMoving, v.Pos(), limit), s.sideLevel(gateMoving, v.Neg(), limit))
-	start := s.meter.Ticks()
+	known, pivot := noLevel, noLit
+	for _, l := range bothSigns(v) {
+		if side := s.sideLevel(gateMoving, l, limit); side < known {
+			known, pivot = side, l
+		}
+	}
+	start, definition := s.meter.Ticks(), s.occurrences(pivot)
 	s.gatherClauses(v, limit)
 	for gate := range s.gates.finder.Gates(v, s.gates.clauses) {
-		known = min(known, s.deepestBesides(gate.Inputs, v))
+		if inputs := s.deepestBesides(gate.Inputs, v); inputs < known {
+			known, definition = inputs, nil
+			for _, place := range gate.Clauses {
+				definition = append(definition, s.gates.ids[place])
+			}
+		}
 	}
 	s.chargeSince(gateMoving, start)
 	if known > limit {
 		return
 	}
 	s.steps[gateMoving]++
+	if s.prove == qbf.False {
+		s.log.AddStandIn(s.meter, pivot)
+		for _, id := range definition {
+			if holds(s.lits(id), pivot) {
+				s.log.Needs(s.meter, s.lits(id))
+			}
+		}
+	}
 	s.levels[v] = max(known+known&1, first)
 	for _, l := range bothSigns(v) {
 		for _, id := range s.occurrences(l) {

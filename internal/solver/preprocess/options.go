@@ -1,6 +1,11 @@
 package preprocess
 
-import "github.com/qrace/qrace/internal/base/option"
+import (
+	"strconv"
+
+	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
+)
 
 // technique is a kind of step, with a switch, an effort limit and a counter under its name.
 type technique uint8
@@ -99,4 +104,13 @@ func Options() option.Table {
 			option.Int(d.name+"-effort", d.effort, 0, mostEffort, "thousands of ticks for "+d.name))
 	}
 	return table
+}
+
+// optionsWith returns the default options with just some techniques on.
+func optionsWith(on [numTechniques]bool) option.Values {
+	settings := option.Settings{}
+	for t, d := range descriptions() {
+		settings[d.name] = strconv.FormatBool(on[t])
+	}
+	return work.Must(Options().Resolve(settings))
 }

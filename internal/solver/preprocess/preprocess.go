@@ -3,6 +3,7 @@ package preprocess
 import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -15,6 +16,8 @@ type Task struct {
 	Witness bool
 	// KeepOuter asks that [Result.WithOuterBlock] work, and implies Witness.
 	KeepOuter bool
+	// Prove, if it is the verdict, asks that [Result.Strategy] work. It cannot go with Witness.
+	Prove qbf.Verdict
 	// Meter hears of all work and memory. When Run returns, only the result's memory is still declared.
 	Meter *work.Meter
 	// Stop may be nil. It is polled often, and once it is true Run finishes with the formula so far.
@@ -30,14 +33,29 @@ type Result struct {
 	// Counters are the steps of each technique by name, those that were tried and taken back included.
 	Counters map[string]int64
 
+	input   *qbf.Formula
 	outer   qbf.Block // of the input; empty if no witness was asked for
-	origins []qbf.Var // by variable of Formula: its name in repairs
+	origins []qbf.Var // by variable of Formula: its name in the log
 	numVars int
-	repairs repairs
+	log     strategy.Log
 }
 
 // Run simplifies a formula. It is cancelled by unwinding through the meter, so call it under work.Run.
 func Run(task Task) *Result { return follow(task, (*simplifier).run) }
+
+// Fix makes some literals of the outermost block true, as its player's move, and takes no other step that it can avoid.
+// The task's options are ignored.
+func Fix(task Task, move []qbf.Lit) *Result {
+	task.Options = optionsWith([numTechniques]bool{})
+	return follow(task, func(s *simplifier) snapshot {
+		for _, l := range move {
+			s.assign(units, l)
+		}
+		s.finishAssignments()
+		s.settle()
+		return s.takeSnapshot()
+	})
+}
 
 func follow(task Task, schedule func(*simplifier) snapshot) *Result {
 	task.Witness = task.Witness || task.KeepOuter
@@ -53,13 +71,15 @@ func follow(task Task, schedule func(*simplifier) snapshot) *Result {
 	shot := schedule(s)
 	numVars := len(s.vars)
 	s.release()
+	s.log.Truncate(shot.numRules)
 	result := &Result{
 		Formula:  shot.formula(task.Meter, task.Formula, numVars),
 		Verdict:  s.verdict,
 		Counters: s.counters(),
 		origins:  shot.order,
 		numVars:  numVars,
-		repairs:  repairs{s.repairs.rules[:shot.numRepairs], s.repairs.lits},
+		input:    task.Formula,
+		log:      s.log,
 	}
 	work.Free(task.Meter, shot.lits)
 	work.Free(task.Meter, shot.quantifiers)

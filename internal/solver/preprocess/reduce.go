@@ -18,5 +18,9 @@ func (s *simplifier) reduce(lits []qbf.Lit) int {
 	}
 	s.tick(reduction, len(lits))
 	s.steps[reduction]++
-	return moveToEnd(lits, func(l qbf.Lit) bool { return s.level(l) > existential })
+	kept := moveToEnd(lits, func(l qbf.Lit) bool { return s.level(l) > existential })
+	if s.prove == qbf.False {
+		s.log.AddReduction(s.meter, lits[:kept], lits[kept:])
+	}
+	return kept
 }

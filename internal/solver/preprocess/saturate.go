@@ -1,11 +1,5 @@
 package preprocess
 
-import (
-	"strconv"
-
-	"github.com/qrace/qrace/internal/base/option"
-)
-
 // BinaryRules says which rules [Saturate] applies.
 type BinaryRules struct{ HyperBinary, Equality bool }
 
@@ -13,18 +7,10 @@ type BinaryRules struct{ HyperBinary, Equality bool }
 // formula, or the default efforts are spent. Unlike [Run] it keeps hyper-binary resolvents, up to as many
 // as the formula had clauses. The task's options are ignored.
 func Saturate(task Task, rules BinaryRules) *Result {
-	on := [numTechniques]bool{
+	task.Options = optionsWith([numTechniques]bool{
 		units: true, reduction: true, subsumption: true,
 		equivalences: rules.Equality, hyperBinary: rules.HyperBinary, failedLiterals: rules.HyperBinary,
-	}
-	settings := option.Settings{}
-	for t, d := range descriptions() {
-		settings[d.name] = strconv.FormatBool(on[t])
-	}
-	var err error
-	if task.Options, err = Options().Resolve(settings); err != nil {
-		panic(err)
-	}
+	})
 	return follow(task, (*simplifier).saturate)
 }
 

@@ -3,6 +3,7 @@ package preprocess
 import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/gates"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -16,7 +17,8 @@ type simplifier struct {
 	numLevels int
 	// witnessLevel is the level of the outer variables, or noLevel if no witness needs them.
 	witnessLevel level
-	repairs      repairs
+	prove        qbf.Verdict
+	log          strategy.Log
 	keptEnd      qbf.Var // of the variables that are kept
 
 	heavy           bool
@@ -51,6 +53,7 @@ func newSimplifier(task Task) *simplifier {
 	s := &simplifier{
 		effort:          effort{meter: meter, stop: task.Stop},
 		witnessLevel:    noLevel,
+		prove:           task.Prove,
 		numLevels:       len(f.Prefix()) + 2,
 		heavy:           task.Options.Choice("setting") == settingHeavy,
 		mostSlack:       task.Options.Int("slack"),
@@ -94,7 +97,7 @@ func newSimplifier(task Task) *simplifier {
 	return s
 }
 
-// release gives back all memory but that of the repairs.
+// release gives back all memory but that of the log.
 func (s *simplifier) release() {
 	s.gates.finder.Release()
 	discard(s.meter, &s.clauses)

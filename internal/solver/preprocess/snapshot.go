@@ -14,11 +14,11 @@ type snapshot struct {
 	quantifiers []qbf.Quantifier
 	lits        []qbf.Lit // each clause is ended by noLit
 	numClauses  int
-	numRepairs  int
+	numRules    int
 }
 
 func (s *simplifier) takeSnapshot() snapshot {
-	shot := snapshot{numRepairs: len(s.repairs.rules)}
+	shot := snapshot{numRules: s.log.Len()}
 	switch s.verdict {
 	case qbf.False:
 		shot.lits, shot.numClauses = work.Append(s.meter, nil, noLit), 1

@@ -1,15 +1,20 @@
 package preprocess
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
 	"testing"
 
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/engines/abstraction"
+	oncircuit "github.com/qrace/qrace/engines/circuit"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/testkit/conformance"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
@@ -22,18 +27,45 @@ type trial struct {
 	polls     int // before Stop turns true; 0 for never
 }
 
-func (tr trial) check(f *qbf.Formula, want qbf.Verdict) (*Result, error) {
-	var results []*Result
-	current := f
-	for _, options := range tr.stages {
+// run takes a task through the stages.
+func (tr trial) run(task Task, want qbf.Verdict) (results []*Result, err error) {
+	for _, task.Options = range tr.stages {
 		polls := 0
-		stop := func() bool { polls++; return tr.polls > 0 && polls >= tr.polls }
-		result := Run(Task{Formula: current, Options: options, Witness: !tr.noWitness, Meter: new(work.Meter), Stop: stop})
+		task.Meter, task.Stop = new(work.Meter), func() bool { polls++; return tr.polls > 0 && polls >= tr.polls }
+		result := Run(task)
 		if result.Verdict != qbf.Unknown && (result.Verdict != want || result.Formula.NumLiterals() > 0) {
 			return nil, fmt.Errorf("decided %v with %d literals left, want %v", result.Verdict, result.Formula.NumLiterals(), want)
 		}
-		results, current = append(results, result), result.Formula
+		results, task.Formula = append(results, result), result.Formula
 	}
+	return results, nil
+}
+
+// checkStrategy carries back that of an engine, which reads whatever variables it likes.
+func (tr trial) checkStrategy(f *qbf.Formula, want qbf.Verdict) error {
+	results, err := tr.run(Task{Formula: f, Prove: want}, want)
+	if err != nil {
+		return err
+	}
+	engine := []engines.Engine{abstraction.Engine(), oncircuit.Engine()}[f.NumLiterals()%2]
+	task := conformance.Task(engine, results[len(results)-1].Formula)
+	task.Witness, task.Prove = false, want
+	s := work.Must(engine.Run(task)).Strategy
+	if s == nil {
+		return fmt.Errorf("with rules for a strategy, the result is not %v", want)
+	}
+	for _, result := range slices.Backward(results) {
+		s = result.Strategy(s)
+	}
+	return conformance.CheckStrategy(f, want, s.Compose())
+}
+
+func (tr trial) check(f *qbf.Formula, want qbf.Verdict) (*Result, error) {
+	results, err := tr.run(Task{Formula: f, Witness: !tr.noWitness}, want)
+	if err = cmp.Or(err, tr.checkStrategy(f, want)); err != nil {
+		return nil, err
+	}
+	current := results[len(results)-1].Formula
 	got, witness := decide(randqbf.Source(f.NumLiterals()), current)
 	if got != want {
 		return nil, fmt.Errorf("the result is %v, want %v", got, want)

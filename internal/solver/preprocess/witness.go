@@ -1,40 +1,37 @@
 package preprocess
 
 import (
-	"slices"
-
-	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
-// repair is a rule: unless one of its literals is true, make pivot true. Its literals follow those
-// of the rule before it.
-type repair struct {
-	pivot qbf.Lit
-	end   int
-}
-
-// repairs is the rules that lead from a witness of the current formula to one of the input.
-type repairs struct {
-	rules []repair
-	lits  []qbf.Lit
-}
-
 func (s *simplifier) outer(l qbf.Lit) bool { return s.level(l) == s.witnessLevel }
 
-// record notes that pivot must be made true unless another outer literal of lits is.
+// logs reports whether the rules for a literal's variable are wanted.
+func (s *simplifier) logs(l qbf.Lit) bool {
+	return s.outer(l) || s.prove == qbf.VerdictOf(!s.level(l).universal())
+}
+
+// record notes that pivot must be made true unless another literal of lits is, of those that are quantified no later.
 func (s *simplifier) record(pivot qbf.Lit, lits ...qbf.Lit) {
-	if !s.outer(pivot) {
+	if !s.logs(pivot) {
 		return
 	}
 	s.meter.Tick(len(lits))
-	r := &s.repairs
+	s.log.Add(s.meter, pivot)
 	for _, l := range lits {
-		if l.Var() != pivot.Var() && s.outer(l) {
-			r.lits = work.Append(s.meter, r.lits, l)
+		if l.Var() != pivot.Var() && s.level(l) <= s.level(pivot) {
+			s.log.Unless(s.meter, l)
 		}
 	}
-	r.rules = work.Append(s.meter, r.rules, repair{pivot, len(r.lits)})
+}
+
+// recordCopy notes that l takes the value of source, unless one of some literals is true.
+func (s *simplifier) recordCopy(l, source qbf.Lit, unless ...qbf.Lit) {
+	if s.logs(l) {
+		s.record(l, append(unless, source.Not())...)
+		s.record(l.Not(), append(unless, source)...)
+	}
 }
 
 // refute ends the run: the universal player wins, and may begin by falsifying lits.
@@ -55,23 +52,23 @@ func (r *Result) Witness(verdict qbf.Verdict, inner []qbf.Lit) []qbf.Lit {
 	if r.outer.Len() == 0 || r.outer.Quantifier.Goal() != verdict {
 		return nil
 	}
-	values := make([]bool, r.numVars)
+	play := strategy.Constants(r.numVars)
 	for _, l := range inner {
-		values[r.origins[l.Var()]] = l.Positive()
+		play.Fix(r.origins[l.Var()].Lit(l.Positive()))
 	}
-	isTrue := func(l qbf.Lit) bool { return values[l.Var()] == l.Positive() }
-	for i, rule := range slices.Backward(r.repairs.rules) {
-		start := 0
-		if i > 0 {
-			start = r.repairs.rules[i-1].end
-		}
-		if !slices.ContainsFunc(r.repairs.lits[start:rule.end], isTrue) {
-			values[rule.pivot.Var()] = rule.pivot.Positive()
-		}
-	}
+	r.log.Replay(play)
 	witness := make([]qbf.Lit, r.outer.Len())
 	for v := range r.outer.End {
-		witness[v] = v.Lit(values[v])
+		witness[v] = v.Lit(play.IsTrue(v))
 	}
 	return witness
+}
+
+// Strategy turns a strategy for r.Formula, with the verdict of [Task.Prove], into one for the input, and releases it.
+// It is safe for concurrent calls.
+func (r *Result) Strategy(inner *strategy.Strategy) *strategy.Strategy {
+	defer inner.Release()
+	s := inner.Rename(r.input, r.numVars, r.origins)
+	r.log.Replay(s)
+	return s
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -28,6 +29,13 @@ func Engine() engines.Engine {
 		for clause := range task.Formula.Clauses() {
 			solver.AddClause(clause...)
 		}
-		return task.Decided(solver.Solve(), func(v qbf.Var) bool { return solver.Value(v.Pos()) })
+		answer := task.Decided(solver.Solve(), func(v qbf.Var) bool { return solver.Value(v.Pos()) })
+		return task.Proved(answer, func() *strategy.Strategy {
+			s := strategy.New(task.Meter, task.Formula, task.Winner())
+			for v := qbf.Var(0); int(v) < task.Formula.NumVars() && s.Owns(v); v++ {
+				s.Fix(v.Lit(solver.Value(v.Pos())))
+			}
+			return s
+		})
 	}}
 }

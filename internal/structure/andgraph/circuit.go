@@ -37,6 +37,9 @@ func Input(v qbf.Var) Node { return v + 1 }
 // Var returns the variable of an input that the circuit was built with.
 func Var(input Node) qbf.Var { return input - 1 }
 
+// Lit returns the literal of an edge to such an input.
+func Lit(input Edge) qbf.Lit { return Var(input.Var()).Pos() ^ input&1 }
+
 // FromClauses builds the circuit of the clauses as they are.
 func FromClauses(f *qbf.Formula, meter *work.Meter) *Circuit {
 	c := newCircuit(f, meter)
@@ -119,3 +122,9 @@ func (c *Circuit) conjoin() Edge {
 	c.conjuncts = c.conjuncts[:0]
 	return conjunction
 }
+
+// Formula returns what the circuit was built from.
+func (c *Circuit) Formula() *qbf.Formula { return c.formula }
+
+// Edge returns what stands for a variable: its input, or its gate.
+func (c *Circuit) Edge(v qbf.Var) Edge { return c.edges[v] }

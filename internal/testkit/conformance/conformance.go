@@ -2,6 +2,7 @@
 package conformance
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -85,10 +86,27 @@ func compare(engine engines.Engine, task engines.Task, f *qbf.Formula) error {
 	if want := oracle.Decide(f); answer.Verdict != want {
 		return fmt.Errorf("got %v, want %v", answer.Verdict, want)
 	}
-	if !task.Witness {
-		return nil
+	if task.Witness {
+		err = oracle.CheckWitness(f, answer.Verdict, answer.Witness)
 	}
-	return oracle.CheckWitness(f, answer.Verdict, answer.Witness)
+	return cmp.Or(err, prove(engine, task, answer.Verdict))
+}
+
+// prove asks for the strategy. Only some engines may hand over.
+func prove(engine engines.Engine, task engines.Task, verdict qbf.Verdict) error {
+	task.Witness, task.Prove, task.Meter = false, verdict, work.NewMeter(&Limits{Checkpoints: 4000})
+	answer, err := engine.Run(task)
+	switch {
+	case errors.Is(err, work.ErrUnsuited) && mayHandOver(engine, task):
+		return nil
+	case err != nil:
+		return fmt.Errorf("asked for a strategy: %w", err)
+	}
+	return CheckStrategy(task.Formula, verdict, answer.Strategy)
+}
+
+func mayHandOver(engine engines.Engine, task engines.Task) bool {
+	return engine.Name == "dynqbf" || engine.Name == "expansion" && len(task.Formula.Prefix()) > 2
 }
 
 func takesDeepPrefix(t *testing.T, engine engines.Engine) {

@@ -1,0 +1,79 @@
+package certificate
+
+import (
+	"errors"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Invalid is the error for a certificate that proves nothing.
+type Invalid struct {
+	Cause error
+	// Play, if the functions lose, is values for all variables under which they do.
+	Play []qbf.Lit
+}
+
+func (e *Invalid) Error() string { return e.Cause.Error() }
+
+// Check returns nil if the certificate proves its verdict, an [*Invalid] if it does not, or else why the meter ended the check.
+// A variable of the winner's that has no function is left to the opponent.
+func (c *Certificate) Check(meter *work.Meter) error {
+	return work.Run(func() {
+		work.Check(c.CheckOrder(meter))
+		solver := sat.New(meter, sat.Config{OneShot: c.Winner == qbf.ForAll})
+		defer solver.Release()
+		q := c.encode(meter, solver)
+		if !q.canBeBeaten(solver) {
+			return
+		}
+		failure := &Invalid{Cause: errors.New("the opponent can beat the strategy")}
+		for v, isGate := range gateVariables(c.Formula) {
+			if !isGate {
+				failure.Play = append(failure.Play, qbf.Var(v).Lit(solver.Value(q.plays[v])))
+			}
+		}
+		work.Check(failure)
+	})
+}
+
+// CheckOrder returns an [*Invalid] unless the functions are the winner's, and read only earlier variables of the loser's.
+func (c *Certificate) CheckOrder(meter *work.Meter) error {
+	f := c.Formula
+	// By node: one more than the last variable that it reads. Variables are numbered in the order of the prefix.
+	reach := work.Make[qbf.Var](meter, 1+len(c.Inputs)+len(c.Circuit.Gates))
+	defer work.Free(meter, reach)
+	for i, v := range c.Inputs {
+		if reach[1+i] = v + 1; f.Quantifier(v) == c.Winner {
+			return invalid("%s is an input, but it belongs to the winner", nameOf(f, v))
+		}
+	}
+	for i, gate := range c.Circuit.Gates {
+		reach[1+len(c.Inputs)+i] = max(reach[gate[0].Index()], reach[gate[1].Index()])
+		meter.Tick(1)
+	}
+	for i, v := range c.Outputs {
+		if f.Quantifier(v) != c.Winner {
+			return invalid("%s is an output, but it belongs to the loser", nameOf(f, v))
+		}
+		if read := reach[c.Circuit.Outputs[i].Index()]; read > v {
+			return invalid("the function for %s reads %s, which is quantified after it", nameOf(f, v), nameOf(f, read-1))
+		}
+	}
+	return nil
+}
+
+// canBeBeaten leaves a play that does it in the solver.
+func (q *query) canBeBeaten(solver *sat.Solver) bool {
+	if q.Winner == qbf.ForAll {
+		return solver.Solve() == qbf.True
+	}
+	for c := range q.numGoals() {
+		if solver.Solve(q.negatedClause(c, noVar)...) == qbf.True {
+			return true
+		}
+		solver.AddClause(q.clause(c)...)
+	}
+	return false
+}

@@ -1,0 +1,137 @@
+package certificate
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/qrace/qrace/internal/base/aiger"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+// ReadCircuit reads the AIGER that a source starts as, within the limits of a formula. Every error is a [*qbf.Problem].
+func ReadCircuit(source *bufio.Reader, name string, meter *work.Meter) (aiger.Circuit, error) {
+	circuit, err := aiger.Read(source, meter, aiger.Limits{Nodes: qbf.MaxVars, Bytes: qbf.MaxBytes, Padding: qbf.MaxPadding})
+	if refusal, ok := errors.AsType[*aiger.Error](err); ok {
+		return circuit, &qbf.Problem{Name: name, Line: refusal.Line, Cause: refusal.Cause}
+	}
+	return circuit, nil
+}
+
+// matcher finds the variables of a circuit's inputs and outputs.
+type matcher struct {
+	formula        *qbf.Formula
+	named, numbers map[string]qbf.Var
+	taken          []bool
+}
+
+// Match takes a circuit, in either style, as a certificate for a formula. Every error is an [*Invalid].
+// Without an output for the verdict, the winner is whose variables the outputs are.
+func Match(f *qbf.Formula, circuit aiger.Circuit) (c *Certificate, err error) {
+	c = &Certificate{Formula: f, Circuit: aiger.Circuit{Inputs: circuit.Inputs, Gates: circuit.Gates}}
+	if circuit.Inputs > f.NumVars() {
+		return nil, invalid("the certificate has %d inputs, and the formula only %d variables", circuit.Inputs, f.NumVars())
+	}
+	err = work.Run(func() {
+		claimed := takeResult(&circuit)
+		m := newMatcher(f, claimed != qbf.Unknown)
+		for i, name := range portNames("input", circuit.Inputs, circuit.InputNames, circuit.WrittenInputs) {
+			v, found := m.find(name)
+			if !found {
+				work.Check(invalid("input %d is %+.40q, which is no variable of the formula", i, name))
+			}
+			c.Inputs = append(c.Inputs, v)
+		}
+		for i, name := range portNames("output", len(circuit.Outputs), circuit.OutputNames, circuit.WrittenOutputs) {
+			// Some solvers give functions for variables of their own as well.
+			if v, found := m.find(name); found {
+				c.Outputs, c.Circuit.Outputs = append(c.Outputs, v), append(c.Circuit.Outputs, circuit.Outputs[i])
+			}
+		}
+		c.findWinner(claimed)
+	})
+	return c, err
+}
+
+// takeResult removes the output that gives the verdict, if there is one.
+func takeResult(circuit *aiger.Circuit) qbf.Verdict {
+	last, names := len(circuit.Outputs)-1, circuit.OutputNames
+	if len(names) == 0 || names[len(names)-1].Position != last || names[len(names)-1].Name != resultName {
+		return qbf.Unknown
+	}
+	result := circuit.Outputs[last]
+	if result > aiger.True {
+		work.Check(invalid("the output %q is no constant", resultName))
+	}
+	circuit.Outputs, circuit.OutputNames = circuit.Outputs[:last], names[:len(names)-1]
+	return qbf.VerdictOf(result == aiger.True)
+}
+
+// portNames returns the symbols of the inputs or outputs, or if there are none, their indices.
+func portNames(kind string, count int, symbols []aiger.Symbol, written []aiger.Lit) (names []string) {
+	for i := range count {
+		switch {
+		case i < len(symbols) && symbols[i].Position == i:
+			names = append(names, symbols[i].Name)
+		case len(symbols) > 0 || i >= len(written) || written[i].Negated() || written[i] == aiger.False:
+			work.Check(invalid("%s %d has no symbol, and no index that is a variable's number", kind, i))
+		default:
+			names = append(names, strconv.Itoa(written[i].Index()))
+		}
+	}
+	return names
+}
+
+func newMatcher(f *qbf.Formula, isNamed bool) *matcher {
+	m := &matcher{f, map[string]qbf.Var{}, map[string]qbf.Var{}, gateVariables(f)}
+	_, isCircuit := f.Gates()
+	for v := range qbf.Var(f.NumVars()) {
+		if m.taken[v] {
+			continue
+		}
+		if m.named[nameOf(f, v)] = v; isCircuit && !isNamed {
+			m.numbers[numberOf(f, v)] = v
+		}
+	}
+	return m
+}
+
+// find knows a variable by its number if the style may be the numbered one, by its name, and by QAIGER's "LEVEL NAME".
+func (m *matcher) find(name string) (v qbf.Var, found bool) {
+	if v, found = m.numbers[name]; !found {
+		v, found = m.named[name]
+	}
+	if level, rest, _ := strings.Cut(name, " "); !found && strings.Trim(level, "0123456789") == "" {
+		v, found = m.named[strings.ReplaceAll(strings.TrimSpace(rest), " ", "%20")]
+	}
+	if !found {
+		return 0, false
+	}
+	if m.taken[v] {
+		work.Check(invalid("variable %s comes twice", nameOf(m.formula, v)))
+	}
+	m.taken[v] = true
+	return v, true
+}
+
+func (c *Certificate) findWinner(claimed qbf.Verdict) {
+	switch f := c.Formula; {
+	case claimed != qbf.Unknown:
+		if c.Verdict() != claimed {
+			c.Winner = c.Winner.Opponent()
+		}
+	case len(c.Outputs) > 0:
+		c.Winner = f.Quantifier(c.Outputs[0])
+	case len(c.Inputs) > 0:
+		c.Winner = f.Quantifier(c.Inputs[0]).Opponent()
+	case f.NumVars() == 0 && f.NumClauses() > 0:
+		c.Winner = qbf.ForAll
+	}
+}
+
+func invalid(format string, arguments ...any) error {
+	return &Invalid{Cause: fmt.Errorf(format, arguments...)}
+}

@@ -1,0 +1,85 @@
+package certificate
+
+import (
+	"bufio"
+	"io"
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/aiger"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Format is how a certificate is written. The zero value is ascii, in the named style.
+type Format struct {
+	Binary bool
+	// Numbered is the style of QBFcert, which knows variables by their numbers and has no output for the verdict.
+	Numbered bool
+}
+
+// Write writes the certificate as AIGER.
+func (c *Certificate) Write(to io.Writer, format Format) error {
+	out, circuit := bufio.NewWriter(to), c.Circuit
+	highest, index := uint64(circuit.Inputs+len(circuit.Gates)), func(node int) uint64 { return uint64(node) }
+	switch {
+	case !format.Numbered:
+		circuit = c.withSymbols(circuit, nameOf)
+		result := aiger.False
+		if c.Verdict() == qbf.True {
+			result = aiger.True
+		}
+		circuit.OutputNames = append(circuit.OutputNames, aiger.Symbol{Position: len(c.Outputs), Name: resultName})
+		circuit.Outputs = append(slices.Clip(circuit.Outputs), result)
+	case format.Binary:
+		circuit = c.withSymbols(c.withOutputGates(), numberOf)
+	default:
+		circuit = c.withOutputGates()
+		highest, index = c.indexByNumber()
+	}
+	if format.Binary {
+		circuit.WriteBinary(out)
+	} else {
+		circuit.WriteASCII(out, highest, index)
+	}
+	return out.Flush()
+}
+
+func (c *Certificate) withSymbols(circuit aiger.Circuit, name func(*qbf.Formula, qbf.Var) string) aiger.Circuit {
+	for i, v := range c.Inputs {
+		circuit.InputNames = append(circuit.InputNames, aiger.Symbol{Position: i, Name: name(c.Formula, v)})
+	}
+	for i, v := range c.Outputs {
+		circuit.OutputNames = append(circuit.OutputNames, aiger.Symbol{Position: i, Name: name(c.Formula, v)})
+	}
+	return circuit
+}
+
+// withOutputGates gives each output a gate of its own. Q-sage reads the constant false only as both operands.
+func (c *Certificate) withOutputGates() aiger.Circuit {
+	circuit := aiger.Circuit{Inputs: c.Circuit.Inputs, Gates: slices.Clip(c.Circuit.Gates)}
+	for _, l := range c.Circuit.Outputs {
+		circuit.Gates = append(circuit.Gates, aiger.Gate{l, min(l, aiger.True)})
+		circuit.Outputs = append(circuit.Outputs, aiger.Lit(2*(circuit.Inputs+len(circuit.Gates))))
+	}
+	return circuit
+}
+
+// indexByNumber gives the inputs and the outputs' gates their variables' numbers, and the other gates those above all.
+func (c *Certificate) indexByNumber() (highest uint64, index func(node int) uint64) {
+	f, gates := c.Formula, len(c.Circuit.Gates)
+	last := uint64(f.Header().Vars)
+	for v := range qbf.Var(f.NumVars()) {
+		last = max(last, uint64(f.Number(v.Pos())))
+	}
+	return last + uint64(gates), func(node int) uint64 {
+		switch gate := node - 1 - len(c.Inputs); {
+		case node == 0:
+			return 0
+		case gate < 0:
+			return uint64(f.Number(c.Inputs[node-1].Pos()))
+		case gate < gates:
+			return last + 1 + uint64(gate)
+		default:
+			return uint64(f.Number(c.Outputs[gate-gates].Pos()))
+		}
+	}
+}

@@ -1,0 +1,173 @@
+// Package shrink makes a strategy small, and writes it as gates of two inputs.
+package shrink
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/encoding"
+	"github.com/qrace/qrace/internal/solver/sat"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	conflictsPerProof = 200
+	randomRounds      = 4
+	entryBytes        = 32 // of a map, with its slack
+)
+
+// node is what the sweep knows of a node of the old graph.
+type node struct {
+	depth  int           // one more than that of its latest input
+	image  andgraph.Edge // in the new graph
+	values uint64        // under the last 64 assignments
+	// signature sums up all its values so far, negated if the first was true.
+	signature uint64
+	negated   andgraph.Edge
+}
+
+type sweeper struct {
+	meter    *work.Meter
+	from, to *andgraph.Graph
+	order    []andgraph.Node // by depth, so that a node gives way only to one that reads nothing later
+	nodes    []node
+	leaders  map[uint64]andgraph.Node // by signature, of the nodes that are done
+	random   *rand.PCG
+	solver   *sat.Solver
+	encoder  *encoding.Encoder
+}
+
+// Sweep merges the gates of a composed strategy that a SAT solver proves equal within so many ticks.
+func Sweep(s *strategy.Strategy, ticks int64) *strategy.Strategy {
+	meter, f := s.Graph.Meter(), s.Formula()
+	swept, roots := strategy.New(meter, f, s.Winner), work.Make[andgraph.Edge](meter, f.NumVars()+1)
+	for v := range qbf.Var(f.NumVars()) {
+		roots[v] = s.Of(v.Pos())
+	}
+	held := meter.Held()
+	w := newSweeper(s, swept.Graph, roots)
+	w.rebuild(meter.Ticks() + ticks)
+	for v := range qbf.Var(f.NumVars()) {
+		swept.Set(v.Pos(), w.imageOf(roots[v]))
+	}
+	meter.Release(meter.Held() - held)
+	return swept
+}
+
+func newSweeper(s *strategy.Strategy, to *andgraph.Graph, roots []andgraph.Edge) *sweeper {
+	meter := s.Graph.Meter()
+	w := &sweeper{
+		meter: meter, from: s.Graph, to: to, order: work.Clone(meter, s.Graph.Cone(roots)), nodes: work.Make[node](meter, s.Graph.Len()),
+		leaders: map[uint64]andgraph.Node{}, random: rand.NewPCG(0, 0), solver: sat.New(meter, sat.Config{}),
+	}
+	w.encoder = encoding.NewEncoder(to, w.solver, func(andgraph.Node, qbf.Var) {})
+	for _, n := range w.order {
+		if w.isInput(n) {
+			w.nodes[n].depth = s.Formula().Depth(andgraph.Var(n)) + 1
+		}
+		for _, e := range w.from.Operands(n) {
+			w.nodes[n].depth = max(w.nodes[n].depth, w.nodes[e.Var()].depth)
+		}
+		meter.Tick(1 + len(w.from.Operands(n)))
+	}
+	slices.SortFunc(w.order, func(a, b andgraph.Node) int {
+		meter.Tick(1)
+		return cmp.Or(cmp.Compare(w.nodes[a].depth, w.nodes[b].depth), cmp.Compare(a, b))
+	})
+	for round := range randomRounds {
+		w.simulate(func(andgraph.Node) uint64 { return w.random.Uint64() }, round == 0)
+	}
+	return w
+}
+
+func (w *sweeper) isInput(n andgraph.Node) bool { return n != andgraph.True.Var() && !w.from.IsGate(n) }
+
+func (w *sweeper) imageOf(e andgraph.Edge) andgraph.Edge { return w.nodes[e.Var()].image ^ e&1 }
+
+func (w *sweeper) simulate(input func(andgraph.Node) uint64, isFirst bool) {
+	for _, n := range w.order {
+		own := &w.nodes[n]
+		if own.values = ^uint64(0); w.isInput(n) {
+			own.values = input(n)
+		}
+		for _, e := range w.from.Operands(n) {
+			own.values &= w.nodes[e.Var()].values ^ -uint64(e&1)
+		}
+		if isFirst {
+			own.negated = andgraph.Edge(own.values & 1)
+		}
+		own.signature = (own.signature ^ own.values ^ -uint64(own.negated)) * 0x9e3779b97f4a7c15
+		own.signature ^= own.signature >> 32
+		w.meter.Tick(2 + len(w.from.Operands(n))/2)
+	}
+}
+
+func (w *sweeper) rebuild(deadline int64) {
+	var operands []andgraph.Edge
+	for done, n := range w.order {
+		operands = operands[:0]
+		for _, e := range w.from.Operands(n) {
+			operands = append(operands, w.imageOf(e))
+		}
+		if w.nodes[n].image = n.Pos(); len(operands) > 0 {
+			w.nodes[n].image = w.to.And(operands)
+		}
+		for w.meter.Ticks() < deadline && !w.settle(n) {
+			w.refine(w.order[:done])
+		}
+	}
+}
+
+// settle merges a node with its leader, or makes it one. It reports false if the solver has a model that tells the two apart.
+func (w *sweeper) settle(n andgraph.Node) bool {
+	own := &w.nodes[n]
+	leader, found := w.leaders[own.signature]
+	if w.meter.Tick(5); !found {
+		work.Check(w.meter.Reserve(entryBytes))
+		w.leaders[own.signature] = n
+		return true
+	}
+	twin := w.nodes[leader].image ^ w.nodes[leader].negated ^ own.negated
+	for _, sign := range [...]andgraph.Edge{0, 1} {
+		if verdict := w.canBothHold(own.image^sign, twin.Not()^sign); verdict != qbf.False {
+			return verdict == qbf.Unknown
+		}
+	}
+	own.image = twin
+	return true
+}
+
+func (w *sweeper) canBothHold(a, b andgraph.Edge) qbf.Verdict {
+	if a == b.Not() || a == andgraph.False || b == andgraph.False {
+		return qbf.False
+	}
+	var assumptions []qbf.Lit
+	for _, e := range [...]andgraph.Edge{a, b} {
+		if e != andgraph.True {
+			assumptions = append(assumptions, w.encoder.Implying(e))
+		}
+	}
+	return w.solver.SolveWithin(conflictsPerProof, assumptions...)
+}
+
+// refine simulates the solver's model, and neighbours of it.
+func (w *sweeper) refine(done []andgraph.Node) {
+	w.simulate(func(n andgraph.Node) uint64 {
+		flips := w.random.Uint64() & w.random.Uint64() & w.random.Uint64() & w.random.Uint64() &^ 1
+		if w.solver.Value(w.encoder.Input(n.Pos())) {
+			return ^flips
+		}
+		return flips
+	}, false)
+	w.meter.Release(entryBytes * int64(len(w.leaders)))
+	clear(w.leaders)
+	for _, n := range slices.Backward(done) {
+		w.leaders[w.nodes[n].signature] = n
+		w.meter.Tick(3)
+	}
+	work.Check(w.meter.Reserve(entryBytes * int64(len(w.leaders))))
+}
