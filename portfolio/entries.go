@@ -56,8 +56,10 @@ func (r *race) addToTwin(e plan.Entry) bool {
 
 func (r *race) engineJob(f *form, e plan.Entry) job {
 	engine := r.catalogue[e.Engine]
-	return func(_ *racer, meter *work.Meter) engines.Answer {
+	return func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(engine.Options.Resolve(e.Settings, r.settings[e.Engine]))
-		return f.lift(engine.Solve(engines.Task{Formula: f.Formula(), Views: f.Views, Options: options, Seed: r.Seed + e.Seed, Witness: r.Witness, Meter: meter}))
+		return r.conclude(self, e.Engine, f, engine.Solve(engines.Task{
+			Formula: f.Formula(), Views: f.Views, Options: options, Seed: r.Seed + e.Seed, Witness: r.Witness, Prove: r.proving.verdict(), Meter: meter,
+		}))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
@@ -31,7 +32,9 @@ type form struct {
 // lift turns an answer for this form into one for the input.
 func (f *form) lift(answer engines.Answer) engines.Answer {
 	for ; f.source != nil; f = f.source {
-		answer.Witness = f.step.Witness(answer.Verdict, answer.Witness)
+		if answer.Witness = f.step.Witness(answer.Verdict, answer.Witness); answer.Strategy != nil {
+			answer.Strategy = f.step.Strategy(answer.Strategy)
+		}
 	}
 	return answer
 }
@@ -48,22 +51,28 @@ func (r *race) preprocessorJob(source *form, name plan.Form) job {
 	return func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(preprocess.Options().Resolve(r.preprocessing, r.settings[plan.Preprocessor], option.Settings{"setting": string(name)}))
 		allowed := r.horizon / preprocessDivisor
-		step := preprocess.Run(preprocess.Task{
-			Formula: source.Formula(), Options: options, Witness: r.Witness, Meter: meter,
+		return r.adopt(self, meter, source, name, preprocess.Run(preprocess.Task{
+			Formula: source.Formula(), Options: options, Witness: r.Witness, Prove: r.proving.verdict(), Meter: meter,
 			Stop: func() bool { return self.runner.Used() > allowed },
-		})
-		made := &form{name, views.Shared(step.Formula, r.supervisor), source, step}
-		answer := engines.Answer{Verdict: step.Verdict, Counters: step.Counters}
-		if step.Verdict != qbf.Unknown {
-			return made.lift(answer)
-		}
-		r.Log.Info().Str("form", string(name)).Int("variables", step.Formula.NumVars()).
-			Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
-		r.supervisor.Book(meter.Held()) // the form outlives this racer
-		meter.Release(meter.Held())
-		r.open(made)
-		return answer
+		}))
 	}
+}
+
+// adopt answers for a run of the preprocessor, or opens the form that it has made.
+func (r *race) adopt(self *racer, meter *work.Meter, source *form, name plan.Form, step *preprocess.Result) engines.Answer {
+	made := &form{name, views.Shared(step.Formula, r.supervisor), source, step}
+	answer := engines.Answer{Verdict: step.Verdict, Counters: step.Counters}
+	if step.Verdict != qbf.Unknown {
+		// No variable is left, so there is just one strategy.
+		task := engines.Task{Prove: r.proving.verdict(), Meter: meter}
+		return r.conclude(self, plan.Preprocessor, made, task.Proved(answer, func() *strategy.Strategy { return strategy.New(meter, step.Formula, task.Winner()) }))
+	}
+	r.Log.Info().Str("form", string(name)).Int("variables", step.Formula.NumVars()).
+		Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
+	r.supervisor.Book(meter.Held()) // the form outlives this racer
+	meter.Release(meter.Held())
+	r.open(made)
+	return answer
 }
 
 // horizonOf returns the time that a race has, until the first of its limits ends.

@@ -36,6 +36,10 @@ type Options struct {
 	NoPreprocess bool
 	// Witness asks for [Result.Witness].
 	Witness bool
+	// Certificate asks for [Result.Certificate]. Once the verdict is known, a second race looks for it.
+	Certificate bool
+	// Verify is Certificate, but the verdict is given only with a certificate that has been checked.
+	Verify bool
 	// CrossCheck runs every racer to its end, and fails with [ErrDisagreement] on opposite verdicts.
 	CrossCheck bool
 	// Explain measures and plans before any racer starts, so that even a quick result tells of both.
@@ -63,6 +67,7 @@ type config struct {
 	catalogue map[string]engines.Engine
 	settings  map[string]option.Settings // by engine
 	model     func() plan.Model
+	proving   *proving // in a race for a certificate
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {
@@ -79,7 +84,7 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if o.Jobs < 0 || o.Memory < 0 {
 		return config{}, errors.New("jobs and memory must not be negative")
 	}
-	c := config{o, map[string]engines.Engine{}, map[string]option.Settings{}, sync.OnceValue(plan.Default)}
+	c := config{Options: o, catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
 	tables := map[string]option.Table{}
 	if len(o.Settings) > 0 {
 		tables[plan.Preprocessor] = preprocess.Options()

@@ -43,6 +43,9 @@ func (c config) outlineFor(f *qbf.Formula) outline {
 	if len(c.Engines) > 0 {
 		o.fixed, o.modelPart = c.namedEngines(), 0
 	}
+	if c.proving != nil {
+		o.fixed, o.modelPart = c.proving.favourites(), 1
+	}
 	if o.modelPart == 0 {
 		o.last = slices.MaxFunc(o.fixed, func(a, b plan.Entry) int { return a.Form.Stage() - b.Form.Stage() }).Form
 	}

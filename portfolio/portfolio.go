@@ -21,13 +21,17 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 	if err != nil {
 		return Result{}, err
 	}
+	run := runRace
+	if options.Certificate || options.Verify {
+		run = decideAndProve
+	}
 	if !f.Negated() {
-		return runRace(ctx, f, config)
+		return run(ctx, f, config)
 	}
 	if options.OnResult != nil {
 		config.OnResult = func(result Result) { options.OnResult(opposite(result)) }
 	}
-	result, err := runRace(ctx, f, config)
+	result, err := run(ctx, f, config)
 	return opposite(result), err
 }
 

@@ -36,14 +36,15 @@ type race struct {
 	planned  atomic.Int32 // forms that have all their racers
 	entering sync.Mutex   // held while a form's racers join; taken before mutex
 
-	mutex    sync.Mutex
-	measured []Measurement
-	opened   []plan.Form
-	racers   []*racer
-	active   int
-	winner   *racer
-	answer   engines.Answer
-	conflict error
+	mutex       sync.Mutex
+	measured    []Measurement
+	opened      []plan.Form
+	racers      []*racer
+	active      int
+	winner      *racer
+	answer      engines.Answer
+	certificate *Certificate
+	conflict    error
 }
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
@@ -57,7 +58,11 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	r.group.Go(func() error {
-		r.open(&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)})
+		if input := (&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)}); c.proving != nil {
+			r.openProof(input)
+		} else {
+			r.open(input)
+		}
 		return r.retire()
 	})
 	r.group.Go(func() error {

@@ -65,6 +65,7 @@ func (r *race) result(caller context.Context) (Result, error) {
 		return result, r.conflict
 	case r.winner != nil:
 		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
+		result.Certificate = r.certificate
 		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)

@@ -17,6 +17,9 @@ type Result struct {
 	// Witness is set if it was asked for and the player of the outermost block wins. It holds a
 	// literal for each variable of that block, in order; [qbf.Formula.Number] gives the input's numbers.
 	Witness []qbf.Lit
+	// Certificate is set if it was asked for and found. If only the verdict was, Unproved says why.
+	Certificate *Certificate
+	Unproved    error
 	// Reason says why the verdict is unknown: the cause of the context's end, or what stopped the racers.
 	Reason  error
 	Elapsed time.Duration

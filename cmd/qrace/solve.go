@@ -24,6 +24,7 @@ import (
 type solving struct {
 	racing
 	enumeration enumeration
+	certifying  certifying
 	json        bool
 	dialect     *dialect.Call // nil for qrace's own
 }
@@ -62,12 +63,16 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
 	flags.String("dialect", "", "take the flags and give the output of another solver: "+strings.Join(dialect.Names(), ", ")) // read by dialectFor
 	s.enumeration.addFlags(command)
+	s.certifying.addFlags(command, &s.options)
 	return command
 }
 
 func (s *solving) run(args []string) error {
 	start := time.Now()
 	if err := s.options.Validate(); err != nil {
+		return err
+	}
+	if err := s.certifying.prepare(s, limits.InputPath(args)); err != nil {
 		return err
 	}
 	if len(args) == 2 {
@@ -111,7 +116,7 @@ func (s *solving) run(args []string) error {
 	if s.options.Explain && f != nil {
 		_ = answer.Explain(os.Stderr, a.Result, s.options) // the answer matters more
 	}
-	return s.print(a)
+	return s.print(s.certifying.save(a))
 }
 
 // print writes the answer and returns its exit code.
@@ -121,6 +126,9 @@ func (s *solving) print(a answer.Answer) (err error) {
 	}
 	out := bufio.NewWriter(os.Stdout)
 	switch {
+	case s.certifying.isStreamed() && a.Certificate != nil:
+		err = a.Certificate.Write(out, s.certifying.format())
+	case s.certifying.isStreamed():
 	case s.json:
 		err = a.WriteJSON(out)
 	case s.dialect != nil:

@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -36,6 +37,7 @@ type solver struct {
 	switching
 	task     engines.Task
 	patterns patterns
+	playbook *playbook // if a strategy is wanted
 
 	queue    buckets.Queue
 	unqueued node // the inputs before it wait for the inner ones
@@ -62,7 +64,9 @@ func newSolver(task engines.Task, c *andgraph.Circuit) *solver {
 		pure: o.Bool("pure"), satSweeps: o.Bool("sat-sweep"),
 	}
 	s.meter, s.limit = task.Meter, o.Int("limit")
-	s.load(c)
+	if s.load(c); task.Prove != qbf.Unknown {
+		s.playbook = &playbook{Strategy: strategy.On(c, task.Winner())}
+	}
 	s.queue, s.unqueued = buckets.NewQueue(s.meter, int(s.firstGate)), s.firstGate
 	return s
 }
@@ -87,7 +91,7 @@ func solve(task engines.Task) engines.Answer {
 		"eliminations": s.counters.eliminations, "sweeps": s.counters.sweeps, "merges": s.counters.merges,
 		"largest-graph": s.counters.largest, "switches": int64(s.switches),
 	}
-	return answer
+	return task.Proved(answer, s.strategy)
 }
 
 func (s *solver) decide() qbf.Verdict {

@@ -32,29 +32,31 @@ func (s *solver) switchToBDDs() qbf.Verdict {
 		return qbf.Unknown
 	}
 	strategies := buckets.GateStrategies()
-	strategy, verdict := strategies[s.switches%len(strategies)], qbf.Unknown
+	how := strategies[s.switches%len(strategies)]
 	// An attempt that stalls or runs out of memory leaves the verdict unknown.
-	_ = buckets.Within(s.meter, int(checkpoints), func(meter *work.Meter) {
+	answer, _ := buckets.Within(s.meter, int(checkpoints), func(meter *work.Meter) buckets.Conclusion {
 		task := s.task
-		task.Meter, task.Options = meter, buckets.Options(strategy).Defaults()
+		task.Meter, task.Options = meter, buckets.Options(how).Defaults()
 		graph, root := s.export(meter)
 		if s.prover == qbf.ForAll {
 			root = root.Not()
 		}
 		c := buckets.Circuit{Graph: graph, Root: root, Variable: func(n node) qbf.Var { return s.inputs[n].origin }}
-		answer := buckets.SolveGates(task, c, strategy, func(meter *work.Meter, config ddkernel.Config) *buckets.Functions {
+		if s.playbook != nil {
+			c.Plays = s.playbook.Strategy
+		}
+		return buckets.SolveGates(task, c, how, func(meter *work.Meter, config ddkernel.Config) *buckets.Functions {
 			return buckets.NewFunctions(meter, config, true, firstSift)
 		})
-		for n := node(1); n < s.firstGate && int(s.inputs[n].origin) < len(answer.Witness); n++ {
-			if s.live(n) {
-				s.inputs[n].value = qbf.VerdictOf(answer.Witness[s.inputs[n].origin].Positive())
-			}
-		}
-		verdict = answer.Verdict
 	})
+	for n := node(1); n < s.firstGate && int(s.inputs[n].origin) < len(answer.Witness); n++ {
+		if s.live(n) {
+			s.inputs[n].value = qbf.VerdictOf(answer.Witness[s.inputs[n].origin].Positive())
+		}
+	}
 	s.switches++
 	s.lastSwitch, s.switchWait = s.meter.Ticks(), max(waited+waited/2, firstSwitch)
-	return verdict
+	return answer.Verdict
 }
 
 // askSAT decides a matrix whose inputs all belong to one player.

@@ -83,6 +83,7 @@ func (s *solver) eliminateCheapest() {
 		s.enqueue(t.input, t.cost)
 	}
 	s.counters.eliminations++
+	s.noteChoice(best.input)
 	if len(s.cells) <= maxNeighbourhood {
 		s.retryNeighbours()
 	}

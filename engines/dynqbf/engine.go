@@ -57,7 +57,9 @@ func readRules(o option.Values) rules {
 }
 
 func solve(task engines.Task) engines.Answer {
-	diagram.CheckSize(task.Formula)
+	if diagram.CheckSize(task.Formula); task.Prove != qbf.Unknown {
+		work.Check(work.ErrUnsuited) // no way is known to read a strategy off nested sets
+	}
 	if !task.Options.Bool("simplify") {
 		return takeTurns(task)
 	}

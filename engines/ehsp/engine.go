@@ -3,6 +3,7 @@ package ehsp
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/structure/views"
@@ -49,6 +50,9 @@ func searchOptions() option.Table {
 }
 
 func solve(task engines.Task) engines.Answer {
+	if task.Prove != qbf.Unknown {
+		work.Check(work.ErrUnsuited)
+	}
 	rules := preprocess.BinaryRules{HyperBinary: task.Options.Bool("hyper-binary"), Equality: task.Options.Bool("equality")}
 	saturated := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Meter: task.Meter}, rules)
 	task.Formula, task.Views = saturated.Formula, views.Private(saturated.Formula)

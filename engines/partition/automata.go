@@ -7,6 +7,7 @@ import (
 
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -24,6 +25,11 @@ type automata struct {
 	bdd       *ddkernel.BDD
 	functions []ddkernel.Func
 	read      []input // from the top down
+
+	// What a strategy needs: the selector's values for each automaton, or the choices of the inner variables.
+	cells     [][]qbf.Lit
+	history   buckets.History[ddkernel.Func]
+	variables []node // by variable of the diagrams
 }
 
 type input struct {

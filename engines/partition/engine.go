@@ -4,6 +4,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -24,16 +25,19 @@ func Engine() engines.Engine {
 }
 
 func solve(task engines.Task) engines.Answer {
-	m, complete := findAutomata(task)
+	m, c := findAutomata(task)
 	s := newSearch(m, settings{
 		bits: task.Options.Int("bits"), lessons: task.Options.Int("lessons"),
 		racks: task.Options.Int("racks"), consensus: task.Options.Bool("consensus"),
 	})
+	if task.Prove != qbf.Unknown {
+		s.playbook = newPlaybook(task.Meter, task.Winner())
+	}
 	task.Meter.Show(s.progress)
 	verdict := s.run()
 	values := work.Make[bool](task.Meter, int(task.Formula.Outermost().End))
 	s.readOpening(values)
-	answer := task.Decided(verdict, complete(func(v qbf.Var) bool { return values[v] }))
+	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[v] }))
 	answer.Counters = map[string]int64{"automata": int64(len(m.functions)), "positions": s.positions}
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy { return s.strategy(c) })
 }

@@ -19,6 +19,7 @@ func (b box) winner() qbf.Quantifier {
 
 // lesson is a box of the next ply, as seen before the move.
 type lesson struct {
+	id     boxID
 	winner qbf.Quantifier
 	into   moveTable // the moves that take each slot into the box
 	// Of the position in hand: the moves that take all its slots there, and how many those are.
@@ -117,9 +118,16 @@ func (p *ply) refute(l *lesson) {
 	}
 }
 
+func (p *ply) restOn(l *lesson) {
+	if l.id != 0 {
+		p.grounds = work.Append(p.meter, p.grounds, l.id)
+	}
+}
+
 // win makes the box in which a move wins by a lesson.
 func (p *ply) win(l *lesson, move int) {
 	p.chosen = move
+	p.restOn(l)
 	p.openBox(p.player)
 	p.keepInside(p.word(l.into, move/64), 1<<(move%64))
 }
@@ -131,18 +139,21 @@ func (p *ply) lose(consensus bool) {
 	slices.SortStableFunc(p.used, func(a, b *lesson) int { return a.count - b.count })
 	consensus = consensus && p.player == qbf.ForAll
 	for w := range p.words {
-		left := ^uint64(0) >> max(64*(w+1)-len(p.values), 0)
+		left := fullWord(w, len(p.values))
 		if consensus {
 			p.findNear(w)
 		}
 		for _, l := range slices.Backward(p.used) {
 			p.meter.Tick(1 + len(p.position)/8)
 			moves := left & l.covers[w]
-			left &^= moves
+			if left &^= moves; moves != 0 {
+				p.restOn(l)
+			}
 			for i := len(p.used) - 1; i >= 0 && consensus && moves != 0; i-- {
 				p.meter.Tick(1)
 				if shared := moves & p.used[i].near; shared != 0 {
 					p.keepEither(p.word(l.into, w), p.word(p.used[i].into, w), shared)
+					p.restOn(p.used[i])
 					moves &^= shared
 				}
 			}

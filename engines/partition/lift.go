@@ -7,8 +7,10 @@ import (
 
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/qbf"
 )
 
 // meanStates bounds a diagram: to so many nodes for each input and each value of the selector.
@@ -36,17 +38,20 @@ type lifter struct {
 	parts     []part
 	support   []ddkernel.Var
 	// By inner variable: its parts, some of which may be gone, and the sum of the sizes of the others.
-	buckets [][]int
+	holders [][]int
 	bulks   []int
 	gone    int
+
+	prove   qbf.Verdict
+	history buckets.History[ddkernel.Func]
 }
 
 // lift returns the matrix as automata, or nil if they are too wide.
-func (m *matrix) lift() *automata {
-	held, l := m.meter.Held(), &lifter{matrix: m, variables: slices.Concat(m.selector, m.inputs)}
+func (m *matrix) lift(prove qbf.Verdict) *automata {
+	held, l := m.meter.Held(), &lifter{matrix: m, prove: prove, variables: slices.Concat(m.selector, m.inputs)}
 	l.bdd = work.Must(ddkernel.NewBDD(ddkernel.Config{Vars: len(l.variables), Host: m.meter}))
 	l.limit = meanStates * len(l.variables) << len(m.selector)
-	l.buckets, l.bulks = work.Make[[]int](m.meter, len(l.variables)), work.Make[int](m.meter, len(l.variables))
+	l.holders, l.bulks = work.Make[[]int](m.meter, len(l.variables)), work.Make[int](m.meter, len(l.variables))
 	m.meter.Show(func() work.Progress { return work.Progress{Outer: float64(l.gone), Size: float64(l.bdd.Nodes())} })
 	err := work.Run(func() {
 		l.load()
@@ -111,7 +116,7 @@ func (l *lifter) add(f ddkernel.Func) {
 	for _, v := range l.support {
 		if int(v) >= len(l.selector) && l.depth(l.variables[v]) >= l.inner {
 			p.inner = work.Append(l.meter, p.inner, v)
-			l.buckets[v], l.bulks[v] = work.Append(l.meter, l.buckets[v], len(l.parts)), l.bulks[v]+p.size
+			l.holders[v], l.bulks[v] = work.Append(l.meter, l.holders[v], len(l.parts)), l.bulks[v]+p.size
 		}
 	}
 	l.parts = work.Append(l.meter, l.parts, p)
@@ -130,7 +135,7 @@ func (l *lifter) tidy() {
 	if !l.bdd.Crowded() {
 		return
 	}
-	roots := slices.Clone(l.built)
+	roots := slices.Concat(l.built, l.history.Roots())
 	for _, p := range l.parts {
 		roots = append(roots, p.function)
 	}
@@ -152,8 +157,8 @@ func (l *lifter) eliminate() {
 		if l.meter.Tick(len(l.bulks) / 4); next < 0 {
 			return
 		}
-		bucket := slices.DeleteFunc(l.buckets[next], func(i int) bool { return l.parts[i].size == 0 })
-		l.buckets[next], functions = bucket, functions[:0]
+		bucket := slices.DeleteFunc(l.holders[next], func(i int) bool { return l.parts[i].size == 0 })
+		l.holders[next], functions = bucket, functions[:0]
 		for _, i := range bucket {
 			functions = append(functions, l.parts[i].function)
 		}
@@ -185,7 +190,9 @@ func (l *lifter) replace(bucket []int, product ddkernel.Func) {
 			}
 		}
 	}
-	l.gone += len(private)
+	if l.gone += len(private); l.prove == qbf.True {
+		l.history.Satisfy(l.meter, private, product)
+	}
 	l.add(work.Must(l.bdd.Exists(product, private...)))
 }
 
@@ -218,23 +225,25 @@ func (l *lifter) merge() {
 
 // split makes an automaton of each cofactor by the selector: the parts hold for all its values if all of those do.
 func (l *lifter) split() *automata {
-	m := &automata{meter: l.meter, formula: l.formula, bdd: l.bdd}
+	m := &automata{meter: l.meter, formula: l.formula, bdd: l.bdd, variables: l.variables, history: l.history}
 	seen := map[ddkernel.Func]bool{ddkernel.True: true}
-	var descend func(f ddkernel.Func)
-	descend = func(f ddkernel.Func) {
+	// A selector that was made up is no move of anybody's.
+	picksCells := l.prove == qbf.False && len(l.selector) > 0 && int(l.selector[0]) <= l.formula.NumVars()
+	var descend func(f ddkernel.Func, cell []qbf.Lit)
+	descend = func(f ddkernel.Func, cell []qbf.Lit) {
 		if l.meter.Tick(10); seen[f] {
 			return
 		}
 		seen[f] = true
 		if v, low, high := m.branch(f); int(v) < len(l.selector) {
-			descend(low)
-			descend(high)
-		} else {
-			m.functions = work.Append(l.meter, m.functions, f)
+			descend(low, append(cell, andgraph.Lit(l.selector[v].Neg())))
+			descend(high, append(cell, andgraph.Lit(l.selector[v].Pos())))
+		} else if m.functions = work.Append(l.meter, m.functions, f); picksCells {
+			m.cells = work.Append(l.meter, m.cells, work.Clone(l.meter, cell))
 		}
 	}
 	for _, p := range l.parts {
-		descend(p.function)
+		descend(p.function, make([]qbf.Lit, 0, selectorBits))
 	}
 	read, _, err := l.bdd.JointSupport(nil, m.functions...)
 	work.Check(err)

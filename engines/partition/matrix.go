@@ -16,8 +16,8 @@ type (
 )
 
 const (
-	// mostInputs and mostLiterals bound the formulas on which the method is tried.
-	mostInputs, mostLiterals = 20_000, 1_000_000
+	// mostVariables and mostLiterals bound the formulas on which the method is tried.
+	mostVariables, mostLiterals = 20_000, 1_000_000
 	// selectorBits is the widest block that may pick a cell.
 	selectorBits = 7
 )
@@ -35,26 +35,26 @@ type matrix struct {
 	inner int
 }
 
-// findAutomata tries the ways to read a formula as automata. It also returns how to complete a witness.
-func findAutomata(task engines.Task) (*automata, func(func(qbf.Var) bool) func(qbf.Var) bool) {
-	if task.Formula.NumVars() > mostInputs || task.Formula.NumLiterals() > mostLiterals {
+// findAutomata tries the ways to read a formula as automata. It also returns the circuit that they are made from.
+func findAutomata(task engines.Task) (*automata, *andgraph.Circuit) {
+	if task.Formula.NumVars() > mostVariables || task.Formula.NumLiterals() > mostLiterals {
 		work.Check(work.ErrUnsuited)
 	}
 	if when := task.Options.Choice("selector"); when != "never" {
 		c := task.Views.Circuit(task.Meter, andgraph.Full)
 		if m := newMatrix(task.Formula, c); m.inventSelector(when == "always") || m.findSelector(when == "always") {
-			if found := m.lift(); found != nil {
-				return found, c.Complete
+			if found := m.lift(task.Prove); found != nil {
+				return found, c
 			}
 		}
 	}
 	// Without a selector, only the variables of the gates tell which clauses speak of one cell.
 	c := task.Views.Circuit(task.Meter, andgraph.None)
-	found := newMatrix(task.Formula, c).lift()
+	found := newMatrix(task.Formula, c).lift(task.Prove)
 	if found == nil {
 		work.Check(work.ErrUnsuited)
 	}
-	return found, c.Complete
+	return found, c
 }
 
 func newMatrix(f *qbf.Formula, c *andgraph.Circuit) *matrix {

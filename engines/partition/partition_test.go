@@ -52,7 +52,7 @@ func TestFindsTheCellsAndLearnsSets(t *testing.T) {
 }
 
 func TestDeclinesALargeFormula(t *testing.T) {
-	if _, err := Engine().Run(conformance.Task(Engine(), randqbf.Relay(mostInputs/2, qbf.True).Formula())); !errors.Is(err, work.ErrUnsuited) {
+	if _, err := Engine().Run(conformance.Task(Engine(), randqbf.Relay(mostVariables/2, qbf.True).Formula())); !errors.Is(err, work.ErrUnsuited) {
 		t.Errorf("got %v", err)
 	}
 }

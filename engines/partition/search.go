@@ -20,8 +20,10 @@ type ply struct {
 	meter    *work.Meter
 	position []slot
 	result   box
-	open     set // the moves that are not refuted
-	chosen   int // the move that won last, or -1
+	resultID boxID
+	grounds  []boxID // of the lessons that the result rests on
+	open     set     // the moves that are not refuted
+	chosen   int     // the move that won last, or -1
 	visits   int64
 
 	lessons []*lesson // the most recently useful first
@@ -48,6 +50,7 @@ type search struct {
 	histories map[kind][]record
 	path      int // the plies that are in play
 	positions int64
+	playbook  *playbook // if a strategy is wanted
 }
 
 func newSearch(m *automata, s settings) *search {
@@ -90,7 +93,12 @@ func (s *search) decide(at int) box {
 	}
 	s.positions, p.visits = s.positions+1, p.visits+1
 	s.meter.Tick(20 + p.words*len(p.position)/8)
-	if p.findOpen() || p.recall(s.consensus) || p.shelf.find(s.meter, p.position, p.result) {
+	if p.grounds = p.grounds[:0]; p.findOpen() || p.recall(s.consensus) {
+		s.playbook.keep(at, p)
+		return p.result
+	}
+	var found bool
+	if p.resultID, found = p.shelf.find(s.meter, p.position, p.result); found {
 		return p.result
 	}
 	since := s.positions
@@ -107,6 +115,7 @@ func (s *search) decide(at int) box {
 		}
 		before := s.positions
 		l := p.learn(s.decide(at+1), s.lessons)
+		l.id = s.plies[at+1].resultID
 		r := &p.history[p.values[move]]
 		if r.cost += float64(s.positions - before); l.winner == p.player {
 			r.worth += float64(s.positions - since)
@@ -116,9 +125,10 @@ func (s *search) decide(at int) box {
 		p.refute(l)
 	}
 	s.path--
+	s.playbook.keep(at, p)
 	// What one move settles is found again as fast as it is looked up.
 	if s.positions-since > 1 && s.racks > 0 {
-		p.shelf.store(s.meter, p.result, p.slots(), s.racks)
+		p.shelf.store(s.meter, p.result, p.resultID, p.slots(), s.racks)
 	}
 	return p.result
 }
@@ -158,15 +168,11 @@ func (p *ply) best(moves set) int {
 // readOpening gives the outermost variables the values that won. A win there ends the search, so the plies
 // have chosen one after the other; those after a move that killed an automaton make no difference.
 func (s *search) readOpening(values []bool) {
-	for at, p := range s.plies {
+	for _, p := range s.plies {
 		if p.chosen < 0 {
 			return
 		}
-		end := s.frontier.before
-		if at+1 < len(s.plies) {
-			end = s.plies[at+1].before
-		}
-		for bit, in := range s.read[p.before:end] {
+		for bit, in := range s.read[p.before:p.end] {
 			if int(in.variable) < len(values) {
 				values[in.variable] = p.values[p.chosen]>>bit&1 == 1
 			}

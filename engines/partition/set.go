@@ -13,9 +13,12 @@ func (s set) remove(i int)   { s[i/64] &^= 1 << (i % 64) }
 // fill makes it the numbers below n.
 func (s set) fill(n int) {
 	for w := range s {
-		s[w] = ^uint64(0) >> max(64*(w+1)-n, 0)
+		s[w] = fullWord(w, n)
 	}
 }
+
+// fullWord returns one word of the set of the numbers below n.
+func fullWord(w, n int) uint64 { return ^uint64(0) >> max(64*(w+1)-n, 0) }
 
 // first returns the least member, or -1.
 func (s set) first() int {

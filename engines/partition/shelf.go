@@ -17,13 +17,15 @@ type rack []lane
 // shelf holds the boxes of one ply. When it is full, the oldest rack is emptied.
 type shelf struct {
 	racks  []rack
+	ids    [][rackBoxes]boxID // beside the racks
 	stored int
 }
 
-func (s *shelf) store(meter *work.Meter, b box, slots, mostRacks int) {
+func (s *shelf) store(meter *work.Meter, b box, id boxID, slots, mostRacks int) {
 	index, place := s.stored/rackBoxes%mostRacks, s.stored%rackBoxes
 	if index == len(s.racks) {
 		s.racks = work.Append(meter, s.racks, work.Make[lane](meter, slots))
+		s.ids = work.Append(meter, s.ids, [rackBoxes]boxID{})
 	} else if place == 0 {
 		clear(s.racks[index])
 	}
@@ -31,12 +33,12 @@ func (s *shelf) store(meter *work.Meter, b box, slots, mostRacks int) {
 	for st := range r {
 		r[st][place/64] |= b[st/64] >> (st % 64) & 1 << (place % 64)
 	}
-	s.stored++
+	s.ids[index][place], s.stored = id, s.stored+1
 	meter.Tick(slots / 4)
 }
 
 // find looks for a box around a position, and copies it into b.
-func (s *shelf) find(meter *work.Meter, position []slot, b box) bool {
+func (s *shelf) find(meter *work.Meter, position []slot, b box) (_ boxID, found bool) {
 	meter.Tick(6 * len(s.racks))
 	for i := len(s.racks) - 1; i >= 0; i-- {
 		r := s.racks[i]
@@ -45,10 +47,10 @@ func (s *shelf) find(meter *work.Meter, position []slot, b box) bool {
 			for st := range r {
 				b[st/64] |= r[st][place/64] >> (place % 64) & 1 << (st % 64)
 			}
-			return true
+			return s.ids[i][place], true
 		}
 	}
-	return false
+	return 0, false
 }
 
 func (r rack) find(position []slot) int {

@@ -14,6 +14,7 @@ type moveTable []uint64
 // step is the automata from one cut to the next, as tables.
 type step struct {
 	cut
+	end    int // the input after its last
 	player qbf.Quantifier
 	// A move is an assignment that does what no earlier one does, and that the existential player may ever want.
 	values []uint32 // by move: bit i is the step's input i
@@ -33,7 +34,7 @@ type arc struct {
 func (s *step) word(table moveTable, w int) []uint64 { return table[w*s.slots():][:s.slots()] }
 
 func (m *automata) tabulate(from, to cut) step {
-	s := step{cut: from, player: m.formula.Quantifier(m.read[from.before].variable)}
+	s := step{cut: from, end: to.before, player: m.formula.Quantifier(m.read[from.before].variable)}
 	width, slots := to.before-from.before, from.slots()
 	next := work.Make[slot](m.meter, slots<<width)
 	defer work.Free(m.meter, next)

@@ -10,6 +10,7 @@ import (
 	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -79,16 +80,23 @@ func solve(task engines.Task) engines.Answer {
 // gateTurns share one circuit, which the first of them loads.
 func gateTurns(task engines.Task, m *managers) (turns []buckets.Turn) {
 	var c *andgraph.Circuit
-	for _, strategy := range buckets.Strategies(task, buckets.GateStrategies()) {
-		turns = append(turns, func() func(engines.Task) engines.Answer {
+	for _, how := range buckets.Strategies(task, buckets.GateStrategies()) {
+		turns = append(turns, func() func(engines.Task) buckets.Conclusion {
 			if c == nil {
 				c = task.Views.Circuit(task.Meter, andgraph.All)
 			}
-			return func(task engines.Task) engines.Answer {
-				inputs := buckets.SolveGates(task, buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: andgraph.Var}, strategy, m.next)
-				answer := task.Decided(inputs.Verdict, c.Complete(func(v qbf.Var) bool { return inputs.Witness[v].Positive() }))
-				answer.Counters = inputs.Counters
-				return answer
+			return func(own engines.Task) buckets.Conclusion {
+				matrix := buckets.Circuit{Graph: c.Graph, Root: c.Root, Variable: andgraph.Var}
+				if task.Prove != qbf.Unknown {
+					matrix.Plays = strategy.On(c, task.Winner())
+				}
+				conclude := buckets.SolveGates(own, matrix, how, m.next)
+				return func() engines.Answer {
+					inputs := conclude()
+					answer := task.Decided(inputs.Verdict, c.Complete(func(v qbf.Var) bool { return inputs.Witness[v].Positive() }))
+					answer.Counters = inputs.Counters
+					return task.Proved(answer, func() *strategy.Strategy { return matrix.Plays })
+				}
 			}
 		})
 	}

@@ -3,6 +3,7 @@ package qcdcl
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/qbf"
 )
@@ -21,6 +22,9 @@ func Engine() engines.Engine {
 }
 
 func solve(task engines.Task) engines.Answer {
+	if task.Prove != qbf.Unknown {
+		work.Check(work.ErrUnsuited)
+	}
 	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
 		Options: task.Options, Seed: task.Seed, Dependencies: task.Options.Choice("dependencies"),
 	})

@@ -3,6 +3,7 @@ package qmres
 import (
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/internal/solver/diagram"
 )
 
@@ -59,6 +60,14 @@ func (c *clauseSets) Falsify(lits []ddkernel.Lit, clauses ddkernel.Family) []ddk
 	extended := work.Must(c.zdd.Pick(lits, clauses))
 	negate(extended[len(lits):])
 	return extended
+}
+
+func (c *clauseSets) Choice(first, _ ddkernel.Family) ddkernel.Family { return first }
+
+func (c *clauseSets) Top(clauses ddkernel.Family) buckets.Node[ddkernel.Family] {
+	l, without, with, err := c.zdd.Branch(clauses)
+	work.Check(err)
+	return buckets.Node[ddkernel.Family]{Test: l, Then: without, Else: with, IsClause: true}
 }
 
 func (c *clauseSets) Tidy(roots func() []ddkernel.Family) {

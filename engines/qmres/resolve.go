@@ -32,7 +32,7 @@ func (c *clauseSets) ForAll(clauses ddkernel.Family, vars []ddkernel.Var) ddkern
 }
 
 // Reduce deletes the deepest universal block from the clauses that have no variable beyond it.
-func (c *clauseSets) Reduce(clauses ddkernel.Family, census []ddkernel.Occurrence) ddkernel.Family {
+func (c *clauseSets) Reduce(clauses ddkernel.Family, census []ddkernel.Occurrence) (_, exposed ddkernel.Family) {
 	depth := -1
 	for _, o := range census {
 		if c.layout.Universal(o.Lit.Var()) {
@@ -40,21 +40,21 @@ func (c *clauseSets) Reduce(clauses ddkernel.Family, census []ddkernel.Occurrenc
 		}
 	}
 	if !c.reduce || depth < 0 {
-		return clauses
+		return clauses, exposed
 	}
-	exposed := work.Must(c.zdd.Without(clauses, c.deeperThan(depth, census)...))
+	exposed = work.Must(c.zdd.Without(clauses, c.deeperThan(depth, census)...))
 	switch {
 	case exposed == ddkernel.NoClauses:
-		return clauses
+		return clauses, exposed
 	case depth == 0:
 		// These clauses refute the formula, and as they stand they say how.
-		return exposed
+		return exposed, exposed
 	}
 	reduced := work.Must(c.zdd.Erase(exposed, c.deeperThan(depth-1, census)...))
 	if reduced == exposed {
-		return clauses
+		return clauses, exposed
 	}
-	return c.And(clauses, reduced)
+	return c.And(clauses, reduced), exposed
 }
 
 func (c *clauseSets) deeperThan(depth int, census []ddkernel.Occurrence) []ddkernel.Lit {

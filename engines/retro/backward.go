@@ -5,6 +5,7 @@ import (
 
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -26,8 +27,10 @@ type analysis struct {
 	// losing is satisfiable once the universal player has won, by the outermost values that do it.
 	losing ddkernel.Func
 
-	keepsOpening bool
-	choices      []choice // of the first round
+	// The history has the existential player's choices in so many of the first rounds, or the universal player's.
+	history       buckets.History[ddkernel.Func]
+	keptRounds    int
+	keepsSpoilers bool
 
 	joins, latest, largest int
 }
@@ -79,7 +82,11 @@ func (a *analysis) file(byRound [][]part, p part) {
 			return
 		}
 		a.drop(p)
-		p = a.hold(work.Must(a.bdd.ForAll(p.function, slices.DeleteFunc(p.support, func(v ddkernel.Var) bool { return a.turnOf(v) != latest })...)))
+		moves := slices.DeleteFunc(p.support, func(v ddkernel.Var) bool { return a.turnOf(v) != latest })
+		if a.keepsSpoilers {
+			a.history.Spoil(a.meter, moves, p.function)
+		}
+		p = a.hold(work.Must(a.bdd.ForAll(p.function, moves...)))
 	}
 }
 
@@ -96,10 +103,7 @@ func (a *analysis) tidy() {
 			roots = append(roots, p.function)
 		}
 	}
-	for _, c := range a.choices {
-		roots = append(roots, c.between[:]...)
-	}
-	work.Check(a.bdd.Collect(roots...))
+	work.Check(a.bdd.Collect(append(roots, a.history.Roots()...)...))
 }
 
 func (a *analysis) progress() work.Progress {

@@ -6,6 +6,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,19 +34,30 @@ func solve(task engines.Task) engines.Answer {
 			turns[v]++
 		}
 	}
-	if task.Options.Bool("hoist") {
+	// The universal player could not see a hoisted variable in time.
+	if task.Options.Bool("hoist") && task.Prove != qbf.False {
 		hoist(c.Graph, conjuncts, turns)
 	}
 	g := newGame(c.Graph, conjuncts, turns)
 	a := newAnalysis(g, g.order())
-	a.limit, a.keepsOpening = task.Options.Int("cluster"), task.WitnessDue(qbf.True)
+	a.limit, a.keepsSpoilers = task.Options.Int("cluster"), task.Prove == qbf.False
+	if task.Prove == qbf.True {
+		a.keptRounds = len(g.rounds)
+	} else if task.WitnessDue(qbf.True) {
+		a.keptRounds = 1
+	}
 	task.Meter.Show(a.progress)
 	verdict := a.run()
-	var values []bool
+	var opening *strategy.Strategy
 	if task.WitnessDue(verdict) {
-		values = a.opening()
+		opening = strategy.Constants(f.NumVars())
+		a.readBack(opening, f.NumVars())
 	}
-	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[andgraph.Input(v)] }))
+	answer := task.Decided(verdict, c.Complete(opening.IsTrue))
 	answer.Counters = map[string]int64{"rounds": int64(len(g.rounds)), "largest-diagram": int64(a.largest)}
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy {
+		s := strategy.On(c, task.Winner())
+		a.readBack(s, f.NumVars())
+		return s
+	})
 }

@@ -48,8 +48,8 @@ func (a *analysis) join(p, q part) part {
 			}
 		}
 	}
-	if a.keepsOpening && a.round == 0 && len(private) > 0 {
-		a.choices = work.Append(a.meter, a.choices, choice{[2]ddkernel.Func{p.function, q.function}, work.Clone(a.meter, private)})
+	if a.round < a.keptRounds && len(private) > 0 {
+		a.history.Satisfy(a.meter, private, p.function, q.function)
 	}
 	a.joins++
 	return a.hold(work.Must(a.bdd.AndExists(p.function, q.function, private...)))

@@ -33,6 +33,9 @@ func Engine() engines.Engine {
 }
 
 func solve(task engines.Task) engines.Answer {
+	if task.Prove != qbf.Unknown {
+		work.Check(work.ErrUnsuited)
+	}
 	s := newSearch(task)
 	task.Meter.Show(func() work.Progress {
 		return work.Progress{Done: s.place.Closed, Steps: float64(s.nodes), Size: float64(s.deepest), Lean: float64(s.memoHits) / float64(s.memoHits+s.nodes+1)}

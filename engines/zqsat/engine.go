@@ -48,6 +48,9 @@ func readRules(o option.Values) rules {
 }
 
 func solve(task engines.Task) engines.Answer {
+	if task.Prove != qbf.Unknown {
+		work.Check(work.ErrUnsuited)
+	}
 	f, meter := task.Formula, task.Meter
 	diagram.CheckSize(f)
 	layout := diagram.NewLayout(meter, f, prefixOrder(task))

@@ -16,6 +16,8 @@ type Answer struct {
 	portfolio.Result
 	Formula *qbf.Formula
 	Header  qbf.Header
+	// CertificateFile is where the certificate was written.
+	CertificateFile string
 }
 
 // ByVerdict chooses one of three.

@@ -10,17 +10,26 @@ import (
 )
 
 type jsonAnswer struct {
-	Verdict  qbf.Verdict        `json:"verdict"`
-	Engine   string             `json:"engine"`
-	Form     portfolio.Form     `json:"form,omitempty"`
-	Reason   string             `json:"reason,omitempty"`
-	Seconds  float64            `json:"seconds"`
-	Witness  json.RawMessage    `json:"witness,omitempty"`
-	Complete *bool              `json:"complete,omitempty"`
-	Count    string             `json:"count,omitempty"`
-	Profile  string             `json:"profile,omitempty"`
-	Features *features.Features `json:"features,omitempty"`
-	Engines  []jsonRacer        `json:"engines"`
+	Verdict     qbf.Verdict        `json:"verdict"`
+	Engine      string             `json:"engine"`
+	Form        portfolio.Form     `json:"form,omitempty"`
+	Reason      string             `json:"reason,omitempty"`
+	Seconds     float64            `json:"seconds"`
+	Witness     json.RawMessage    `json:"witness,omitempty"`
+	Certificate *jsonCertificate   `json:"certificate,omitempty"`
+	Unproved    string             `json:"unproved,omitempty"`
+	Complete    *bool              `json:"complete,omitempty"`
+	Count       string             `json:"count,omitempty"`
+	Profile     string             `json:"profile,omitempty"`
+	Features    *features.Features `json:"features,omitempty"`
+	Engines     []jsonRacer        `json:"engines"`
+}
+
+type jsonCertificate struct {
+	File     string `json:"file,omitempty"`
+	Engine   string `json:"engine"`
+	Gates    int    `json:"gates"`
+	Verified bool   `json:"verified"`
 }
 
 type jsonRacer struct {
@@ -43,6 +52,12 @@ func (a Answer) forJSON() jsonAnswer {
 	}
 	if witness, names := a.namedWitness(Spelling{json: true}); len(witness) > 0 {
 		object.Witness = names.appendArray(nil, witness)
+	}
+	if c := a.Certificate; c != nil {
+		object.Certificate = &jsonCertificate{a.CertificateFile, c.Engine, c.Gates(), c.Verified}
+	}
+	if a.Unproved != nil {
+		object.Unproved = a.Unproved.Error()
 	}
 	object.Profile = a.Profile
 	for _, m := range a.Measurements {

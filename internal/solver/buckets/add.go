@@ -20,6 +20,9 @@ func (s *solver[D]) add(d D) {
 		}
 	}
 	for size > 0 && s.chooseInnermostUniversals() {
+		if s.keeps.opponent {
+			s.history.Spoil(s.meter, s.chosen, d)
+		}
 		d = s.algebra.ForAll(d, s.chosen)
 		size = s.survey(d)
 	}
@@ -46,7 +49,25 @@ func (s *solver[D]) survey(d D) (size int) {
 	return size
 }
 
-func (s *solver[D]) reduce(d D, _ int) D { return s.algebra.Reduce(d, s.census) }
+func (s *solver[D]) reduce(d D, _ int) D {
+	reduced, exposed := s.algebra.Reduce(d, s.census)
+	if reduced != d && s.keeps.opponent {
+		deepest := -1
+		for _, o := range s.census {
+			if v := o.Lit.Var(); s.layout.Universal(v) && s.layout.Depth(v) > deepest {
+				deepest = s.layout.Depth(v)
+			}
+		}
+		s.chosen = s.chosen[:0]
+		for _, o := range s.census {
+			if s.layout.Depth(o.Lit.Var()) == deepest {
+				s.chosen = append(s.chosen, o.Lit.Var())
+			}
+		}
+		s.history.Spoil(s.meter, s.chosen, exposed)
+	}
+	return reduced
+}
 
 // inContext simplifies d by parts that have no variable but d's. The search for them is bounded by d's size.
 func (s *solver[D]) inContext(d D, size int) D {

@@ -28,7 +28,8 @@ type Algebra[D ~uint32] interface {
 	Exists(parts []D, vars []ddkernel.Var) (result D, n int)
 	ForAll(d D, vars []ddkernel.Var) D
 	// Reduce may drop universals that are innermost in some of d only. census is d's.
-	Reduce(d D, census []ddkernel.Occurrence) D
+	// exposed is the clauses that it has taken the deepest universals from.
+	Reduce(d D, census []ddkernel.Occurrence) (reduced, exposed D)
 	// Simplify returns a diagram that agrees with d wherever all the others hold. It may overwrite them.
 	Simplify(d D, others []D) D
 
@@ -41,6 +42,18 @@ type Algebra[D ~uint32] interface {
 	// Falsify lists literals that make d false.
 	Falsify(lits []ddkernel.Lit, d D) []ddkernel.Lit
 
+	// Choice returns a diagram that agrees with the first of two wherever they differ.
+	Choice(first, second D) D
+	// Top returns the first node of a diagram that is not constant.
+	Top(d D) Node[D]
+
 	// Tidy is a safe point, at which only the diagrams that roots returns must survive.
 	Tidy(roots func() []D)
+}
+
+// Node is a diagram that is Then where Test is true. Elsewhere it is Else, or in a set of clauses, both.
+type Node[D ~uint32] struct {
+	Test       ddkernel.Lit
+	Then, Else D
+	IsClause   bool
 }

@@ -37,6 +37,9 @@ func NewFunctions(meter *work.Meter, config ddkernel.Config, early bool, siftAt 
 	}
 }
 
+// FunctionsOf returns the algebra of a manager that is in use, and never reorders it.
+func FunctionsOf(bdd *ddkernel.BDD) *Functions { return &Functions{BDD: bdd, early: true} }
+
 // Constant implements [Algebra].
 func (f *Functions) Constant(truth bool) ddkernel.Func {
 	if truth {
@@ -76,7 +79,9 @@ func (f *Functions) ForAll(d ddkernel.Func, vars []ddkernel.Var) ddkernel.Func {
 }
 
 // Reduce has no clauses to work on.
-func (f *Functions) Reduce(d ddkernel.Func, _ []ddkernel.Occurrence) ddkernel.Func { return d }
+func (f *Functions) Reduce(d ddkernel.Func, _ []ddkernel.Occurrence) (_, _ ddkernel.Func) {
+	return d, d
+}
 
 // Simplify implements [Algebra].
 func (f *Functions) Simplify(d ddkernel.Func, others []ddkernel.Func) ddkernel.Func {
@@ -118,6 +123,22 @@ func (f *Functions) Satisfy(lits []ddkernel.Lit, d ddkernel.Func) []ddkernel.Lit
 // Falsify implements [Algebra].
 func (f *Functions) Falsify(lits []ddkernel.Lit, d ddkernel.Func) []ddkernel.Lit {
 	return f.Satisfy(lits, d.Not())
+}
+
+// Choice implements [Algebra].
+func (f *Functions) Choice(first, second ddkernel.Func) ddkernel.Func {
+	differ := work.Must(f.BDD.Ite(first, second.Not(), second))
+	if differ == ddkernel.False {
+		return differ
+	}
+	return f.Simplify(first, []ddkernel.Func{differ})
+}
+
+// Top implements [Algebra].
+func (f *Functions) Top(d ddkernel.Func) Node[ddkernel.Func] {
+	v, low, high, err := f.BDD.Branch(d)
+	work.Check(err)
+	return Node[ddkernel.Func]{Test: v.Lit(true), Then: high, Else: low}
 }
 
 // Tidy implements [Algebra].

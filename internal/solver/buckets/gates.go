@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -17,6 +18,8 @@ type Circuit struct {
 	Root  andgraph.Edge
 	// Variable names an input.
 	Variable func(andgraph.Node) qbf.Var
+	// Plays gets the functions of the inputs, if the task asks for a strategy.
+	Plays *strategy.Strategy
 }
 
 // GateStrategies lists the strategies for [SolveGates], the likeliest first.
@@ -30,7 +33,7 @@ func GateStrategies() []Strategy {
 
 // SolveGates decides a circuit under the prefix of a task that has [Options]. The parts are
 // the BDDs of its conjuncts, so gates take no variables. The layout settles the elimination order too.
-func SolveGates(task engines.Task, c Circuit, strategy Strategy, newAlgebra func(*work.Meter, ddkernel.Config) *Functions) engines.Answer {
+func SolveGates(task engines.Task, c Circuit, how Strategy, newAlgebra func(*work.Meter, ddkernel.Config) *Functions) Conclusion {
 	meter, f := task.Meter, task.Formula
 	// The negation of a disjunction is a conjunction, under a prefix with the players swapped.
 	prover, goal := qbf.Exists, c.Root
@@ -38,26 +41,29 @@ func SolveGates(task engines.Task, c Circuit, strategy Strategy, newAlgebra func
 		prover, goal = qbf.ForAll, goal.Not()
 	}
 	conjuncts := c.Graph.Conjuncts(goal)
-	topDown := c.arrange(meter, f, conjuncts, strategy.Layout)
+	topDown := c.arrange(meter, f, conjuncts, how.Layout)
 	spared := 0
-	if strategy.Layout == Prefix {
+	if how.Layout == Prefix {
 		spared = sortByPrefix(meter, f, topDown, prover.Opponent())
 	}
 	layout := diagram.NewLayout(meter, f, topDown)
 	layout.Prover = prover
 	slices.Reverse(topDown)
-	s := newSolver[ddkernel.Func](meter, layout, topDown, readRules(task.Options, strategy.Pick))
+	s := newSolver[ddkernel.Func](meter, layout, topDown, readRules(task.Options, how.Pick))
 	algebra := newAlgebra(meter, ddkernel.Config{Vars: len(topDown), Host: meter})
-	s.algebra, s.history.wanted = algebra, task.WitnessDue(prover.Goal())
+	s.algebra, s.keeps = algebra, keepingFor(task, prover)
 
 	b := builder{solver: s, Functions: algebra, Circuit: c}
+	if task.Prove != qbf.Unknown {
+		spared = 0
+	}
 	if spared > 0 {
 		b.spare(spared)
 	}
 	if b.load(conjuncts); spared > 0 && s.decide() == qbf.True {
 		b.play()
 	}
-	return s.answer(task)
+	return s.conclude(task, c.Plays)
 }
 
 // builder makes the BDDs of a circuit's gates.
@@ -161,9 +167,18 @@ func (b *builder) conjoin(gate gateState, left, right factor) factor {
 	result, other := factor{function: left.function, leaves: span{left.leaves.first, right.leaves.end}}, right.function
 	for gate.inTrunk && b.early && b.choosePrivate(result.function, other, result.leaves) {
 		b.statistics.eliminations += int64(len(b.chosen))
-		if b.layout.Universal(b.chosen[0]) == gate.negated {
+		universal := b.layout.Universal(b.chosen[0])
+		isKept := universal && b.keeps.opponent || !universal && b.keeps.prover
+		if universal == gate.negated {
+			if isKept {
+				b.history.Satisfy(b.meter, b.chosen, result.function, other)
+			}
 			result.function = work.Must(b.BDD.AndExists(result.function, other, b.chosen...))
 		} else {
+			if isKept {
+				b.history.Spoil(b.meter, b.chosen, result.function)
+				b.history.Spoil(b.meter, b.chosen, other)
+			}
 			result.function = b.And(b.ForAll(result.function, b.chosen), b.ForAll(other, b.chosen))
 		}
 		other = ddkernel.True

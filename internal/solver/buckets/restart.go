@@ -9,6 +9,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -70,15 +71,19 @@ func (b *budget) spend(run func(*work.Meter)) error {
 	return err
 }
 
-// Within lets a run take so many checkpoints, and afterwards releases all that it declared.
+// Within lets a run take so many checkpoints, and what it returns any more. Afterwards it releases all that they declared.
 // It returns an error if the run stalled or ran out of memory, after which the caller may go on.
-func Within(meter *work.Meter, checkpoints int, run func(*work.Meter)) error {
+func Within(meter *work.Meter, checkpoints int, run func(*work.Meter) Conclusion) (answer engines.Answer, _ error) {
 	host := &budget{meter: meter, checkpoints: checkpoints}
-	err := host.spend(run)
+	err := host.spend(func(meter *work.Meter) {
+		conclude := run(meter)
+		host.checkpoints = math.MaxInt
+		answer = conclude()
+	})
 	if err == nil {
 		host.Release(host.held)
 	}
-	return err
+	return answer, err
 }
 
 // rotate attempts the turns until one succeeds, and counts those that did not.
@@ -107,7 +112,7 @@ func rotate[T any](f *qbf.Formula, turns []T, checkpoints int, attempt func(turn
 }
 
 // Turn prepares one way to decide a task, and returns its run, which gets the task with a meter of its own.
-type Turn func() func(engines.Task) engines.Answer
+type Turn func() func(engines.Task) Conclusion
 
 // Strategies lists the strategy that a task's options name, and then the others.
 func Strategies(task engines.Task, others []Strategy) []Strategy {
@@ -122,13 +127,20 @@ func Strategies(task engines.Task, others []Strategy) []Strategy {
 
 // Turns returns a turn on the clauses for each strategy.
 func (m Method[D]) Turns(task engines.Task) (turns []Turn) {
-	for _, strategy := range Strategies(task, m.Strategies) {
+	for _, how := range Strategies(task, m.Strategies) {
 		var schedule, topDown []qbf.Var
-		turns = append(turns, func() func(engines.Task) engines.Answer {
+		turns = append(turns, func() func(engines.Task) Conclusion {
 			if schedule == nil {
-				schedule, topDown = strategy.orders(task.Meter, task.Views)
+				schedule, topDown = how.orders(task.Meter, task.Views)
 			}
-			return func(task engines.Task) engines.Answer { return run(task, m, strategy.Pick, schedule, topDown) }
+			return func(own engines.Task) Conclusion {
+				var plays *strategy.Strategy
+				if task.Prove != qbf.Unknown {
+					plays = strategy.New(own.Meter, task.Formula, task.Winner())
+				}
+				conclude := run(own, plays, m, how.Pick, schedule, topDown)
+				return func() engines.Answer { return task.Proved(conclude(), func() *strategy.Strategy { return plays }) }
+			}
 		})
 	}
 	return turns
@@ -146,12 +158,12 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 		turns = turns[:1]
 	}
 	var furthest work.Progress // of any turn
-	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) error {
+	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) (err error) {
 		if alone {
 			checkpoints = math.MaxInt
 		}
 		run, own := turn(), task
-		err := Within(task.Meter, checkpoints, func(meter *work.Meter) {
+		answer, err = Within(task.Meter, checkpoints, func(meter *work.Meter) Conclusion {
 			own.Meter = meter
 			task.Meter.Show(func() work.Progress {
 				if now := meter.Progress(); now.Done >= furthest.Done || alone {
@@ -159,7 +171,7 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 				}
 				return furthest
 			})
-			answer = run(own)
+			return run(own)
 		})
 		task.Meter.Show(func() work.Progress { return furthest }) // lets go of the run
 		ended()
@@ -169,12 +181,12 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 	return answer
 }
 
-func run[D ~uint32](task engines.Task, method Method[D], pick Pick, schedule, topDown []qbf.Var) engines.Answer {
+func run[D ~uint32](task engines.Task, plays *strategy.Strategy, method Method[D], pick Pick, schedule, topDown []qbf.Var) Conclusion {
 	f, meter := task.Formula, task.Meter
 	layout := diagram.NewLayout(meter, f, topDown)
 	s := newSolver[D](meter, layout, schedule, readRules(task.Options, pick))
 	s.algebra = method.NewAlgebra(meter, layout, ddkernel.Config{Vars: f.NumVars(), Host: meter})
-	s.history.wanted = task.WitnessDue(qbf.True)
+	s.keeps = keepingFor(task, qbf.Exists)
 	s.load(f)
-	return s.answer(task)
+	return s.conclude(task, plays)
 }

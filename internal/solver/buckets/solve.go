@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/qbf"
@@ -21,7 +20,8 @@ type solver[D ~uint32] struct {
 
 	values  []qbf.Verdict  // by variable: what it was assigned, if anything
 	pending []ddkernel.Lit // assigned, but perhaps still in parts
-	history history[D]
+	history History[D]
+	keeps   keeping
 
 	census     []ddkernel.Occurrence
 	lits       []ddkernel.Lit
@@ -57,24 +57,6 @@ func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []
 func (s *solver[D]) progress() work.Progress {
 	gone := float64(s.statistics.eliminations + s.statistics.units + s.statistics.pures)
 	return work.Progress{Done: gone / float64(len(s.values)+1), Steps: gone, Size: float64(s.statistics.largest)}
-}
-
-// answer decides the parts that were loaded.
-func (s *solver[D]) answer(task engines.Task) engines.Answer {
-	winner := s.layout.Prover.Opponent()
-	if s.decide() == qbf.True {
-		winner = s.layout.Prover
-		s.replay()
-	}
-	answer := task.Decided(winner.Goal(), func(v qbf.Var) bool { return s.layout.Has(v) && s.values[s.layout.Var(v)] == qbf.True })
-	answer.Counters = map[string]int64{
-		"eliminations": s.statistics.eliminations, "units": s.statistics.units,
-		"pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
-	}
-	if s.spared > 0 {
-		answer.Counters["moves"] = s.statistics.moves
-	}
-	return answer
 }
 
 func (s *solver[D]) decide() qbf.Verdict {
@@ -147,15 +129,18 @@ func (s *solver[D]) eliminate(v ddkernel.Var) {
 	}
 	result, n := s.algebra.Exists(s.diagrams, s.chosen)
 	s.statistics.eliminations += int64(n)
-	if s.layout.Depth(v) == 0 {
-		s.history.record(s.meter, s.bucket, s.chosen[:n])
+	if s.keeps.prover || s.keeps.opening && s.layout.Depth(v) == 0 {
+		for i, p := range s.bucket {
+			s.diagrams[i] = p.diagram
+		}
+		s.history.Satisfy(s.meter, s.chosen[:n], s.diagrams...)
 	}
 	s.add(result)
 }
 
 // roots lists the diagrams that are still needed.
 func (s *solver[D]) roots() []D {
-	s.diagrams = work.Append(s.meter, s.diagrams[:0], s.history.diagrams...)
+	s.diagrams = work.Append(s.meter, s.diagrams[:0], s.history.Roots()...)
 	for _, p := range s.parts {
 		if p.firstUse != 0 {
 			s.diagrams = work.Append(s.meter, s.diagrams, p.diagram)

@@ -57,7 +57,7 @@ func (tr trial) checkStrategy(f *qbf.Formula, want qbf.Verdict) error {
 	for _, result := range slices.Backward(results) {
 		s = result.Strategy(s)
 	}
-	return conformance.CheckStrategy(f, want, s.Compose())
+	return conformance.CheckStrategy(f, want, s.Compose(task.Meter))
 }
 
 func (tr trial) check(f *qbf.Formula, want qbf.Verdict) (*Result, error) {

@@ -17,7 +17,7 @@ func Certificate(s *strategy.Strategy, ticks int64) *certificate.Certificate {
 		s.ReadGates(andgraph.FromCarried(f, meter))
 	}
 	// What only the variables of gates need is not worth sweeping.
-	composed, ports := s.Compose(), strategy.New(meter, f, s.Winner)
+	composed, ports := s.Compose(meter), strategy.New(meter, f, s.Winner)
 	s.Release()
 	ports.Graph = composed.Graph
 	for _, v := range c.Outputs {

@@ -7,8 +7,8 @@ import (
 )
 
 // Compose returns the strategy in a graph of its own, with functions that read only the loser's variables.
-func (s *Strategy) Compose() *Strategy {
-	return s.into(New(s.Graph.Meter(), s.formula, s.Winner), func(v qbf.Var) qbf.Var { return v })
+func (s *Strategy) Compose(meter *work.Meter) *Strategy {
+	return s.into(New(meter, s.formula, s.Winner), func(v qbf.Var) qbf.Var { return v })
 }
 
 // Rename is [Strategy.Compose] for another formula, in which each variable has the given name. Names beyond that

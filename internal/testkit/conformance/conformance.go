@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/qrace/qrace/engines"
@@ -106,7 +107,7 @@ func prove(engine engines.Engine, task engines.Task, verdict qbf.Verdict) error 
 }
 
 func mayHandOver(engine engines.Engine, task engines.Task) bool {
-	return engine.Name == "dynqbf" || engine.Name == "expansion" && len(task.Formula.Prefix()) > 2
+	return slices.Contains([]string{"dynqbf", "unfold", "zqsat", "qcdcl", "ehsp"}, engine.Name) || engine.Name == "expansion" && len(task.Formula.Prefix()) > 2
 }
 
 func takesDeepPrefix(t *testing.T, engine engines.Engine) {

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qrace/qrace/internal/base/whole"
+	"github.com/qrace/qrace/internal/cli/answer"
+	"github.com/qrace/qrace/portfolio"
+	"github.com/qrace/qrace/qbf"
+)
+
+// certificateStyle is a flag's value.
+type certificateStyle struct{ numbered bool }
+
+func (*certificateStyle) Type() string { return "named|numbered" }
+
+func (s *certificateStyle) String() string {
+	if s.numbered {
+		return "numbered"
+	}
+	return "named"
+}
+
+func (s *certificateStyle) Set(word string) error {
+	if s.numbered = word == "numbered"; word != s.String() {
+		return errors.New("want named or numbered")
+	}
+	return nil
+}
+
+// certifying holds the flags of solve that ask for a certificate.
+type certifying struct {
+	path  string
+	style certificateStyle
+}
+
+func (c *certifying) addFlags(command *cobra.Command, options *portfolio.Options) {
+	flags := command.Flags()
+	flags.StringVar(&c.path, "certificate", "", `write the winner's functions to this AIGER file: binary for ".aig", else ascii; "-" is standard output`)
+	flags.Var(&c.style, "certificate-style", "as QuAbS and CADET write it, or as QBFcert does")
+	flags.BoolVar(&options.Verify, "verify", false, "give a verdict only once its certificate has been checked")
+}
+
+func (c *certifying) isStreamed() bool { return c.path == standardOutput }
+
+func (c *certifying) format() portfolio.CertificateFormat {
+	return portfolio.CertificateFormat{Binary: strings.HasSuffix(strings.ToLower(c.path), ".aig"), Numbered: c.style.numbered}
+}
+
+// prepare refuses now what would otherwise fail after the race.
+func (c *certifying) prepare(s *solving, input string) error {
+	s.options.Certificate = c.path != ""
+	switch {
+	case s.enumeration.Wanted() && (s.options.Certificate || s.options.Verify):
+		return errors.New("a list or count of solutions has no certificate: leave out --certificate and --verify")
+	case c.isStreamed() && (s.json || s.options.Witness):
+		return errors.New("a certificate has standard output to itself: give it a file, or leave out --json and --witness")
+	case c.path == "" || c.isStreamed():
+		return nil
+	}
+	from, _ := os.Stat(input)
+	if to, _ := os.Stat(c.path); os.SameFile(from, to) {
+		return fmt.Errorf("%s: the certificate would replace the formula", c.path)
+	}
+	return whole.Probe(c.path)
+}
+
+// save writes the certificate to its file. Where there is none, or that fails, the verdict stands.
+func (c *certifying) save(a answer.Answer) answer.Answer {
+	if c.path == "" {
+		return a
+	}
+	if a.Certificate != nil && !c.isStreamed() {
+		a.CertificateFile = c.path
+		if err := whole.WriteFrom(c.path, func(to io.Writer) error { return a.Certificate.Write(to, c.format()) }); err != nil {
+			a.CertificateFile, a.Unproved = "", err
+		}
+	}
+	if a.Verdict != qbf.Unknown && a.Unproved != nil {
+		fmt.Fprintf(os.Stderr, "no certificate for the verdict %v: %v\n", a.Verdict, a.Unproved)
+	}
+	if old, err := os.Stat(c.path); err == nil && old.Mode().IsRegular() && a.CertificateFile == "" && !c.isStreamed() {
+		fmt.Fprintf(os.Stderr, "warning: %s is from an earlier run, and is left as it was\n", c.path)
+	}
+	return a
+}

@@ -1,0 +1,184 @@
+package partition
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
+	"github.com/qrace/qrace/qbf"
+)
+
+// boxID numbers the winner's boxes from 1, each after those that it rests on.
+type boxID uint32
+
+// playbook keeps the winner's boxes. At its turn the winner plays the move of any box that holds the position,
+// which leads into a box of the next ply.
+type playbook struct {
+	meter   *work.Meter
+	winner  qbf.Quantifier
+	boxes   []keptBox
+	slots   []uint64 // of the boxes at the winner's turns
+	grounds []boxID
+}
+
+// keptBox has the slots and grounds up to those of the next.
+type keptBox struct {
+	slots, grounds int
+	ply            int32
+	value          uint32 // of the move
+}
+
+func newPlaybook(meter *work.Meter, winner qbf.Quantifier) *playbook {
+	return &playbook{meter: meter, winner: winner, boxes: work.Make[keptBox](meter, 1)}
+}
+
+// keep gives a ply's result its number, if it is the winner's.
+func (b *playbook) keep(at int, p *ply) {
+	if p.resultID = 0; b == nil || p.result.winner() != b.winner {
+		return
+	}
+	kept := keptBox{slots: len(b.slots), grounds: len(b.grounds), ply: int32(at)}
+	if p.player == b.winner {
+		kept.value, b.slots = p.values[p.chosen], work.Append(b.meter, b.slots, p.result...)
+	}
+	p.resultID, b.boxes, b.grounds = boxID(len(b.boxes)), work.Append(b.meter, b.boxes, kept), work.Append(b.meter, b.grounds, p.grounds...)
+}
+
+// needed lists, by ply, the boxes that the first one rests on.
+func (b *playbook) needed(plies []*ply) [][]keptBox {
+	byPly, isNeeded := make([][]keptBox, len(plies)), work.Make[bool](b.meter, len(b.boxes))
+	if len(plies) > 0 {
+		isNeeded[plies[0].resultID] = true
+	}
+	for id, end := len(b.boxes)-1, len(b.grounds); id > 0; id, end = id-1, b.boxes[id].grounds {
+		if kept := b.boxes[id]; isNeeded[id] {
+			byPly[kept.ply] = work.Append(b.meter, byPly[kept.ply], kept)
+			for _, ground := range b.grounds[kept.grounds:end] {
+				isNeeded[ground] = true
+			}
+		}
+		b.meter.Tick(2)
+	}
+	return byPly
+}
+
+// tracker is the automata as a circuit, up to a cut.
+type tracker struct {
+	*automata
+	*strategy.Strategy
+	cut
+	isIn   []edge // by slot
+	isDead []edge // by automaton
+}
+
+func (s *search) strategy(c *andgraph.Circuit) *strategy.Strategy {
+	t := tracker{automata: s.automata, Strategy: strategy.On(c, s.playbook.winner), cut: s.firstCut()}
+	t.isIn = slices.Repeat([]edge{andgraph.True}, t.slots())
+	for _, f := range s.functions {
+		t.isDead = append(t.isDead, andgraph.False)
+		if f == ddkernel.False {
+			t.isDead[len(t.isDead)-1] = andgraph.True
+		}
+	}
+	for at, boxes := range s.playbook.needed(s.plies) {
+		if p := s.plies[at]; len(boxes) > 0 && p.player == t.Winner {
+			t.moveTo(p.before)
+			list := t.NewList()
+			for _, kept := range boxes {
+				list.Add(t.holds(s.playbook.slots[kept.slots:]))
+				for bit, in := range s.read[p.before:p.end] {
+					list.Fix(in.variable.Lit(kept.value>>bit&1 == 1))
+				}
+			}
+			list.Close()
+		}
+	}
+	if t.Winner == qbf.ForAll {
+		t.pickDeadCell()
+	} else {
+		t.chooseInner()
+	}
+	return t.Strategy
+}
+
+func (t *tracker) moveTo(before int) {
+	for t.before < before {
+		next, in := t.advance(t.cut), t.read[t.before]
+		ways, value := make([][]edge, next.slots()), strategy.Input(in.variable.Pos())
+		for i := range t.functions {
+			ways[dead] = []edge{t.isDead[i]}
+			lead := func(f ddkernel.Func, when edge) {
+				to := dead
+				if f != ddkernel.False {
+					to = next.slotOf(i, f)
+				}
+				ways[to] = append(ways[to], when)
+			}
+			for st := t.starts[i]; st < t.starts[i+1]; st++ {
+				if v, low, high := t.branch(t.states[st]); v == in.placed {
+					lead(low, t.And(t.isIn[st], value.Not()))
+					lead(high, t.And(t.isIn[st], value))
+				} else {
+					lead(t.states[st], t.isIn[st])
+				}
+			}
+			t.isDead[i] = t.Or(ways[dead]...)
+		}
+		t.release(t.cut)
+		t.cut, t.isIn = next, t.isIn[:0]
+		for _, way := range ways {
+			t.isIn = append(t.isIn, t.Or(way...))
+		}
+	}
+}
+
+// holds returns where the position is in a box.
+func (t *tracker) holds(b set) edge {
+	var strays, outside []edge
+	for i := range t.functions {
+		outside = outside[:0]
+		if t.Winner == qbf.Exists {
+			outside = append(outside, t.isDead[i])
+		}
+		for st := t.starts[i]; st < t.starts[i+1]; st++ {
+			if !b.has(int(st)) {
+				outside = append(outside, t.isIn[st])
+			}
+		}
+		strays = append(strays, t.Or(outside...))
+	}
+	return t.Or(strays...).Not()
+}
+
+func (t *tracker) pickDeadCell() {
+	if len(t.cells) == 0 {
+		return
+	}
+	t.moveTo(len(t.read))
+	list := t.NewList()
+	for i, cell := range t.cells {
+		list.Add(t.isDead[i])
+		for _, l := range cell {
+			list.Fix(l)
+		}
+	}
+	list.Close()
+}
+
+// chooseInner plays the variables that were quantified to make the automata.
+func (t *tracker) chooseInner() {
+	if len(t.history.Roots()) == 0 {
+		return
+	}
+	plays := work.Make[edge](t.meter, len(t.variables))
+	for at, n := range t.variables {
+		plays[at] = t.Of(andgraph.Lit(n.Pos()))
+	}
+	t.history.Replay(buckets.FunctionsOf(t.bdd), t.Strategy, plays)
+	for at, n := range t.variables {
+		t.Set(andgraph.Lit(n.Pos()), plays[at])
+	}
+}

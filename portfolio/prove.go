@@ -1,0 +1,162 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/check/certificate"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/internal/solver/shrink"
+	"github.com/qrace/qrace/qbf"
+)
+
+// ErrInvalidCertificate means that a certificate failed its check under [Options.Verify].
+var ErrInvalidCertificate = errors.New("the certificate is invalid")
+
+var errNoStrategy = errors.New("it has no strategy to give")
+
+const (
+	// The winner of the first race has favouriteShare beside the plan's 1, and a racer that has a strategy finishingShare.
+	favouriteShare, finishingShare = 1, 4
+	// Sweeping gets leastSweep ticks, and a part of those that the strategy took.
+	leastSweep, sweepDivisor = 10_000_000, 8
+)
+
+// proving is what the race for a certificate knows from that for the verdict. It may be nil.
+type proving struct {
+	Result
+	winner plan.Entry
+}
+
+func (p *proving) verdict() qbf.Verdict {
+	if p == nil {
+		return qbf.Unknown
+	}
+	return p.Verdict
+}
+
+// favourites names the winner, unless that was no engine of the plan's. It may give up, and then the plan is left.
+func (p *proving) favourites() []plan.Entry {
+	if p.Engine == plan.Preprocessor || p.Engine == propositional.Name {
+		return nil
+	}
+	return []plan.Entry{p.winner}
+}
+
+// decideAndProve runs two races. The first is a plain one, so that asking for a certificate costs no verdict.
+// In the second, the racers know who wins, and keep only what that player's strategy needs.
+func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
+	began, first, second := time.Now(), c, c
+	first.Witness, first.OnResult = true, nil
+	decided, err := runRace(ctx, f, first)
+	if err != nil {
+		return decided, err
+	}
+	combine := func(proof Result) Result {
+		result := decided
+		result.Certificate, result.Unproved, result.Elapsed = proof.Certificate, proof.Reason, time.Since(began)
+		if c.Verify && result.Unproved != nil {
+			result.Verdict, result.Engine, result.Form, result.Witness = qbf.Unknown, "", "", nil
+			result.Reason, result.Unproved = fmt.Errorf("a verdict was found, but not verified: %w", result.Unproved), nil
+		}
+		if !c.Witness {
+			result.Witness = nil
+		}
+		return result
+	}
+	report := func(proof Result) {
+		if c.OnResult != nil {
+			c.OnResult(combine(proof))
+		}
+	}
+	if decided.Verdict == qbf.Unknown {
+		report(Result{})
+		return decided, nil
+	}
+	c.Log.Info().Msg("decided; looking for a certificate")
+	second.Witness, second.CrossCheck, second.Explain, second.Engines, second.OnResult = false, false, false, nil, report
+	second.proving = &proving{decided, winnerOf(decided)}
+	proof, err := runRace(ctx, f, second)
+	if err != nil {
+		return Result{}, err
+	}
+	return combine(proof), nil
+}
+
+func winnerOf(result Result) plan.Entry {
+	e := plan.Entry{Racer: plan.Racer{Engine: result.Engine, Form: plan.Form(result.Form)}, Claim: plan.Claim{Fixed: favouriteShare}, Why: "gave the verdict"}
+	for _, report := range result.Racers {
+		if report.Engine == result.Engine && report.Form == result.Form && report.Outcome == Outcome(result.Verdict.String()) {
+			e.Settings, e.Seed = report.Settings, report.Seed
+		}
+	}
+	return e
+}
+
+// openProof starts the race on what is left after the witness. That has lost some of the input's structure,
+// so a winner on the input runs there again too.
+func (r *race) openProof(input *form) {
+	p := r.proving
+	if len(p.Witness) == 0 {
+		r.open(input)
+		return
+	}
+	chore := plan.Entry{Claim: plan.Claim{Fixed: favouriteShare}}
+	r.launch(start{entry: chore, task: func(self *racer, meter *work.Meter) engines.Answer {
+		return r.adopt(self, meter, input, plan.AsRead, preprocess.Fix(preprocess.Task{Formula: input.Formula(), Prove: p.Verdict, Meter: meter}, p.Witness))
+	}})
+	if len(p.favourites()) > 0 && p.Form == AsRead {
+		r.launch(start{entry: chore, task: r.engineJob(input, p.winner), cost: plan.CostOf(input.Formula())})
+	}
+}
+
+// conclude turns a racer's answer for a form into one for the input. In the race for a certificate, it makes that.
+func (r *race) conclude(self *racer, engine string, on *form, answer engines.Answer) engines.Answer {
+	switch {
+	case r.proving == nil:
+		return on.lift(answer)
+	case answer.Verdict != r.proving.Verdict:
+		r.fail(fmt.Errorf("%w: %s (%s) says %s, but %s (%s) says %s", ErrDisagreement, r.proving.Engine, r.proving.Form, r.proving.Verdict, engine, on.name, answer.Verdict))
+	case answer.Strategy == nil:
+		work.Check(errNoStrategy)
+	}
+	r.promote(self)
+	s := on.lift(answer).Strategy
+	made := &Certificate{Engine: engine, Verified: r.Verify, functions: shrink.Certificate(s, leastSweep+self.meter.Ticks()/sweepDivisor)}
+	r.Log.Info().Str("engine", engine).Str("form", string(on.name)).Int("gates", made.Gates()).Msg("certificate")
+	if r.Verify {
+		err := made.functions.Check(self.meter)
+		if _, isInvalid := errors.AsType[*certificate.Invalid](err); isInvalid {
+			r.fail(fmt.Errorf("%w: that of %s (%s): %w", ErrInvalidCertificate, engine, on.name, err))
+		}
+		work.Check(err)
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.certificate = cmp.Or(r.certificate, made)
+	return engines.Answer{Verdict: answer.Verdict, Counters: answer.Counters}
+}
+
+// promote gives most of the time to a racer that has only to finish its certificate.
+func (r *race) promote(self *racer) {
+	r.mutex.Lock()
+	self.entry.Fixed += finishingShare
+	r.mutex.Unlock()
+	self.runner.SetShare(finishingShare) // a chore has no part in the division
+	r.reshare()
+}
+
+// fail ends the race with an error, and the calling racer at once.
+func (r *race) fail(err error) {
+	r.mutex.Lock()
+	r.conflict = err
+	r.mutex.Unlock()
+	work.Check(err)
+}
