@@ -3,7 +3,6 @@ package ehsp
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
-	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/structure/views"
@@ -50,15 +49,10 @@ func searchOptions() option.Table {
 }
 
 func solve(task engines.Task) engines.Answer {
-	if task.Prove != qbf.Unknown {
-		work.Check(work.ErrUnsuited)
-	}
 	rules := preprocess.BinaryRules{HyperBinary: task.Options.Bool("hyper-binary"), Equality: task.Options.Bool("equality")}
-	saturated := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Meter: task.Meter}, rules)
+	saturated := preprocess.Saturate(preprocess.Task{Formula: task.Formula, Witness: task.Witness, Prove: task.Prove, Meter: task.Meter}, rules)
 	task.Formula, task.Views = saturated.Formula, views.Private(saturated.Formula)
-	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
-		Options: task.Options, Seed: task.Seed, Dependencies: "prefix", Forgetful: !task.Options.Bool("learning"),
-	})
+	driver := learning.NewDriver(task, learning.Config{Dependencies: "prefix", Forgetful: !task.Options.Bool("learning")})
 	prober, guide := newProber(task, driver, rules), newGuide(task, driver)
 
 	for driver.Verdict() == qbf.Unknown {
@@ -77,10 +71,10 @@ func solve(task engines.Task) engines.Answer {
 		}
 	}
 
-	values := driver.Winning()
-	answer := task.Decided(driver.Verdict(), func(v qbf.Var) bool { return values[v] })
-	answer.Witness = saturated.Witness(answer.Verdict, answer.Witness)
-	answer.Counters = driver.Statistics()
+	answer := driver.Answer()
+	if answer.Witness = saturated.Witness(answer.Verdict, answer.Witness); answer.Strategy != nil {
+		answer.Strategy = saturated.Strategy(answer.Strategy).Compose(task.Meter)
+	}
 	answer.Counters["hyper-binary steps"] = saturated.Counters["hyper-binary"] + saturated.Counters["failed"]
 	answer.Counters["replaced variables"] = saturated.Counters["equivalences"]
 	answer.Counters["failed literals"] = prober.failures

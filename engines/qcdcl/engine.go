@@ -3,7 +3,6 @@ package qcdcl
 import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
-	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/learning"
 	"github.com/qrace/qrace/qbf"
 )
@@ -22,12 +21,7 @@ func Engine() engines.Engine {
 }
 
 func solve(task engines.Task) engines.Answer {
-	if task.Prove != qbf.Unknown {
-		work.Check(work.ErrUnsuited)
-	}
-	driver := learning.NewDriver(task.Meter, task.Formula, learning.Config{
-		Options: task.Options, Seed: task.Seed, Dependencies: task.Options.Choice("dependencies"),
-	})
+	driver := learning.NewDriver(task, learning.Config{Dependencies: task.Options.Choice("dependencies")})
 	for driver.Verdict() == qbf.Unknown {
 		if !driver.Propagate() || driver.Intervene() {
 			continue
@@ -38,8 +32,5 @@ func solve(task engines.Task) engines.Answer {
 			driver.LearnFromModel()
 		}
 	}
-	values := driver.Winning()
-	answer := task.Decided(driver.Verdict(), func(v qbf.Var) bool { return values[v] })
-	answer.Counters = driver.Statistics()
-	return answer
+	return driver.Answer()
 }

@@ -39,7 +39,7 @@ func (s *search) decidePart(p part) bool {
 	s.components++
 	before := s.mark()
 	s.fingerprint = p.fingerprint
-	holds := s.decide(p.vars)
+	holds := s.decide(p.vars, before.trail)
 	s.undo(before)
 	if !holds {
 		return false

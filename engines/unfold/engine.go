@@ -6,6 +6,8 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,20 +35,37 @@ func Engine() engines.Engine {
 }
 
 func solve(task engines.Task) engines.Answer {
-	if task.Prove != qbf.Unknown {
-		work.Check(work.ErrUnsuited)
-	}
 	s := newSearch(task)
 	task.Meter.Show(func() work.Progress {
 		return work.Progress{Done: s.place.Closed, Steps: float64(s.nodes), Size: float64(s.deepest), Lean: float64(s.memoHits) / float64(s.memoHits+s.nodes+1)}
 	})
-	verdict := qbf.VerdictOf(s.inspectAll() && s.decide(s.allVariables()))
+	var plays *strategy.Strategy
+	if task.Prove != qbf.Unknown {
+		plays = s.openPlaybook(task)
+	}
+	start := s.playbook.begin()
+	verdict := qbf.VerdictOf(s.inspectAll() && s.decide(s.allVariables(), 0))
+	s.playbook.end(start, verdict == qbf.True)
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.latest[v].Positive() })
 	answer.Counters = map[string]int64{
 		"nodes": s.nodes, "valuations": s.valuations, "unfolded-literals": s.unfolded,
 		"failed-literals": s.failed, "components": s.components, "memo-hits": s.memoHits, "backjumps": s.backjumps,
 	}
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy {
+		s.playbook.Play(plays, s.playbook.latest)
+		return plays
+	})
+}
+
+// openPlaybook returns the strategy that the playbook is to fill. A gate may be dropped, so it is played as it is defined.
+func (s *search) openPlaybook(task engines.Task) *strategy.Strategy {
+	c := andgraph.FromRecovered(task.Formula, task.Meter, task.Views.Gates(task.Meter, false))
+	plays := strategy.On(c, task.Winner())
+	s.playbook = &playbook{meter: task.Meter, winner: plays.Winner, positions: map[fingerprint]strategy.Position{}}
+	s.playbook.isPlayed = func(v qbf.Var) bool { return plays.Owns(v) && c.Edge(v) == strategy.Input(v.Pos()) }
+	// After a jump, the answers to the skipped decision's inferences would spoil the refutation.
+	s.backjumping = s.backjumping && plays.Winner == qbf.Exists
+	return plays
 }
 
 func newSearch(task engines.Task) *search {

@@ -29,7 +29,7 @@ func (s *search) probe(vars scope) bool {
 // probeVariable propagates each value of v. One that fails is in no play of a winning strategy, and what
 // both imply is in every play.
 func (s *search) probeVariable(v qbf.Var) bool {
-	before, implied := s.mark(), s.inferences[:0]
+	before, implied, rules := s.mark(), s.inferences[:0], s.playbook.begin()
 	for _, l := range [...]qbf.Lit{v.Pos(), v.Neg()} {
 		if !s.try(l) {
 			s.failed++
@@ -53,7 +53,11 @@ func (s *search) probeVariable(v qbf.Var) bool {
 	for _, i := range implied {
 		s.assign(i.literal, i.why.with(s.blames[i.literal]))
 	}
-	return len(implied) == 0 || s.settle()
+	if len(implied) == 0 {
+		s.playbook.drop(rules)
+		return true
+	}
+	return s.settle()
 }
 
 // try propagates a literal on trial, and notes its effect.
@@ -62,7 +66,7 @@ func (s *search) try(l qbf.Lit) bool {
 		s.frontier = l.Var()
 	}
 	s.shortened = 0
-	s.assign(l, blame{})
+	s.assume(l)
 	consistent := s.propagate()
 	s.frontier, s.effects[l] = 0, s.shortened
 	return consistent

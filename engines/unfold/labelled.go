@@ -61,7 +61,7 @@ func (s *search) assumeBlock(block qbf.Block) (outermost qbf.Var, consistent boo
 		end := min(block.End, s.clauses[c].sum.Var())
 		for _, l := range s.guardsOf(c) {
 			if l.Var() < end && s.values[l] == unassigned {
-				s.assign(l.Not(), blame{})
+				s.assume(l.Not())
 			}
 		}
 		if !s.propagate() {

@@ -71,6 +71,8 @@ type matrix struct {
 	unfolding  bool
 	candidates []clause // while unfolding: guarded clauses that are down to one existential
 	labelled   []clause
+
+	playbook *playbook // if a strategy is wanted
 }
 
 func newMatrix(f *qbf.Formula, index *occurrence.Index, meter *work.Meter, rng *rand.Rand, pure bool) matrix {
@@ -173,4 +175,5 @@ func (m *matrix) undo(to mark) {
 	m.trail, m.closed, m.candidates = m.trail[:to.trail], m.closed[:to.closed], m.candidates[:to.candidates]
 	m.settled, m.propagated, m.fingerprint = min(m.settled, to.trail), to.trail, to.fingerprint
 	m.vanished, m.unused = m.vanished[:0], m.unused[:0]
+	m.playbook.undo(to.trail)
 }

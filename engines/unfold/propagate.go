@@ -65,8 +65,10 @@ func (m *matrix) inspect(c clause) bool {
 			m.latest[l.Var()] = l.Not()
 		}
 		m.conflict = m.blameFalsified(c)
+		m.noteInference(c)
 		return false
 	case m.values[state.sum] == unassigned:
+		m.noteInference(c)
 		m.assign(state.sum, m.blameFalsified(c))
 		if m.unfolding && state.guarded {
 			m.label(c)

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -55,25 +56,39 @@ func (s *search) allVariables() scope {
 	return all
 }
 
-// decide returns the truth of a subformula. The caller takes back what it assigns.
-func (s *search) decide(vars scope) bool {
-	if !s.settle() {
-		return false
+// decide returns the truth of a subformula. The caller takes back what it assigns, and
+// makes a position of what the trail has from a place on.
+func (s *search) decide(vars scope, from int) bool {
+	consistent := s.settle()
+	s.playbook.noteMoves(s.trail[from:])
+	if vars = s.trim(vars); !consistent || len(vars) == 0 {
+		return consistent
 	}
-	if vars = s.trim(vars); len(vars) == 0 {
-		return true
-	}
+	holds := s.decideSettled(vars)
+	s.playbook.noteExit(holds, strategy.Exit{Always: true})
+	return holds
+}
+
+func (s *search) decideSettled(vars scope) bool {
 	key := s.fingerprint
+	if s.playbook.recall(key) {
+		s.conflict = blameBefore(s.level)
+		return s.playbook.wins(true)
+	}
 	if holds, known := s.memo.recall(key); known && !s.owesWitness(vars, holds) {
 		s.memoHits++
 		s.conflict = blameBefore(s.level)
 		return holds
 	}
 	s.descend()
+	start, from := s.playbook.begin(), len(s.trail)
 	consistent, probed := s.infer(vars)
+	s.playbook.noteMoves(s.trail[from:])
 	holds := consistent && s.decideParts(vars) && s.branch(vars, probed)
 	s.depth--
 	s.memo.remember(key, holds)
+	s.playbook.end(start, holds)
+	s.playbook.remember(key, holds)
 	return holds
 }
 
@@ -137,7 +152,10 @@ func (s *search) play(vars scope, move qbf.Lit, why blame, place work.Branch) bo
 	before, start, parent := s.mark(), s.meter.Ticks(), s.place
 	s.assign(move, why)
 	s.place = place
-	holds := s.decide(vars)
+	rules := s.playbook.begin()
+	holds := s.decide(vars, before.trail)
+	s.playbook.end(rules, holds)
+	s.playbook.noteExit(holds, strategy.Exit{If: move, Always: holds != s.universal[move.Var()]})
 	s.place = parent
 	if s.history && holds != s.universal[move.Var()] {
 		s.noteWin(vars, move)

@@ -8,7 +8,7 @@ const maxNesting = 1000
 // unfold is hierarchical unit propagation. It assigns literals that hold in every play of every winning
 // strategy, and returns false if there is no such strategy.
 func (s *search) unfold(vars scope) bool {
-	start := len(s.trail)
+	start, rules := len(s.trail), s.playbook.begin()
 	s.listCandidates(vars)
 	s.unfolding = true
 	var consistent bool
@@ -21,6 +21,9 @@ func (s *search) unfold(vars scope) bool {
 	s.unlabel(0)
 	if consistent {
 		s.unfolded += int64(len(s.trail) - start)
+	}
+	if consistent && len(s.trail) == start {
+		s.playbook.drop(rules)
 	}
 	return consistent
 }

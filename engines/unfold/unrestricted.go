@@ -19,7 +19,7 @@ func (s *search) unfoldFully(vars scope, nesting int) bool {
 			continue
 		}
 		before := s.mark()
-		s.assign(assumption, blame{})
+		s.assume(assumption)
 		if !s.propagate() || !s.unfoldFully(vars, nesting+1) {
 			return false
 		}

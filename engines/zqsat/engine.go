@@ -9,6 +9,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/diagram"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -48,12 +49,10 @@ func readRules(o option.Values) rules {
 }
 
 func solve(task engines.Task) engines.Answer {
-	if task.Prove != qbf.Unknown {
-		work.Check(work.ErrUnsuited)
-	}
 	f, meter := task.Formula, task.Meter
 	diagram.CheckSize(f)
-	layout := diagram.NewLayout(meter, f, prefixOrder(task))
+	order := prefixOrder(task)
+	layout := diagram.NewLayout(meter, f, order)
 	s := &search{
 		rules: readRules(task.Options), meter: meter, layout: layout,
 		zdd:     work.Must(ddkernel.NewZDD(ddkernel.Config{Vars: f.NumVars(), Host: meter})),
@@ -68,13 +67,18 @@ func solve(task engines.Task) engines.Answer {
 	s.hold(matrix)
 	verdict := qbf.VerdictOf(s.decide(matrix))
 	counters := map[string]int64{"calls": s.calls, "memo-hits": s.memoHits, "splits": s.splits}
+	var opening *strategy.Strategy
 	if task.WitnessDue(verdict) {
-		s.values = work.Make[bool](meter, f.NumVars())
-		s.followWinner(matrix, verdict == qbf.True)
+		opening = strategy.Constants(f.NumVars())
+		s.follow(matrix, walk{truth: verdict == qbf.True, variables: order, isOpening: true}, opening)
 	}
-	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.values[layout.Var(v)] })
+	answer := task.Decided(verdict, opening.IsTrue)
 	answer.Counters = counters
-	return answer
+	return task.Proved(answer, func() *strategy.Strategy {
+		plays := strategy.New(meter, f, task.Winner())
+		s.follow(matrix, walk{truth: verdict == qbf.True, variables: order}, plays)
+		return plays
+	})
 }
 
 // prefixOrder lists the variables, outermost block first.

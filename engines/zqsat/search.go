@@ -19,7 +19,7 @@ type search struct {
 	verdicts []qbf.Verdict     // the memo table, by family
 	solved   []ddkernel.Family // the families that have a verdict there
 	kept     int               // the nodes that survived the last collection
-	values   []bool            // by variable; nil until a witness is sought
+	noted    []ddkernel.Lit    // what simplify has made true; nil unless a walk wants to know
 
 	census  []ddkernel.Occurrence // of the last family that simplify returned
 	weights []float64             // the census by literal

@@ -12,7 +12,7 @@ const decay = 0.5
 func (s *search) simplify(f ddkernel.Family) ddkernel.Family {
 	for {
 		s.tidy(f)
-		if s.values != nil && s.falsifyUniversalClause(f) || f.HasEmptyClause() {
+		if s.noted != nil && s.falsifyUniversalClause(f) || f.HasEmptyClause() {
 			return ddkernel.EmptyClause
 		}
 		// The rules run from the cheapest to the dearest, and any change starts them again.

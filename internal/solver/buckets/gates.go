@@ -54,14 +54,16 @@ func SolveGates(task engines.Task, c Circuit, how Strategy, newAlgebra func(*wor
 	s.algebra, s.keeps = algebra, keepingFor(task, prover)
 
 	b := builder{solver: s, Functions: algebra, Circuit: c}
-	if task.Prove != qbf.Unknown {
-		spared = 0
-	}
 	if spared > 0 {
 		b.spare(spared)
 	}
 	if b.load(conjuncts); spared > 0 && s.decide() == qbf.True {
-		b.play()
+		walk := b.play(task)
+		conclude := s.conclude(task, c.Plays)
+		return func() engines.Answer {
+			walk()
+			return conclude()
+		}
 	}
 	return s.conclude(task, c.Plays)
 }

@@ -2,8 +2,10 @@ package buckets
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -46,12 +48,13 @@ type game struct {
 }
 
 // play decides the parts, whose innermost block is the spared one, and keeps the outermost values.
-func (b *builder) play() {
+// It returns how to give the winner its moves, if a strategy is due.
+func (b *builder) play(task engines.Task) (walk func()) {
 	g := game{meter: b.meter, mover: work.Make[bool](b.meter, len(b.values)), winning: work.Make[uint8](b.meter, len(b.values))}
 	for v := range g.mover {
 		g.mover[v] = !b.layout.Universal(ddkernel.Var(v))
 	}
-	roots := g.copyBranches(b.BDD, b.roots())
+	roots := g.copyBranches(b.BDD, b.conjuncts())
 	g.memo = newMemo(b.meter, len(g.branches))
 	// The spared block is on top, and the parts hold for all of its values if all their cofactors do.
 	for seen := work.Make[bool](b.meter, len(g.branches)); len(roots) > 0; {
@@ -68,13 +71,18 @@ func (b *builder) play() {
 		b.meter.Tick(3)
 	}
 	b.meter.Show(g.progress)
+	start := slices.Clone(g.sets)
 	b.refuted = !g.proverWins()
 	b.statistics.moves = g.moves
+	if b.refuted && b.keeps.opponent || !b.refuted && b.keeps.prover {
+		return func() { b.walk(&g, start, task.Formula) }
+	}
 	for v, value := range g.winning {
 		if b.values[v] == qbf.Unknown {
 			b.values[v] = qbf.VerdictOf(value == 1)
 		}
 	}
+	return func() {}
 }
 
 func (g *game) progress() work.Progress {
@@ -121,7 +129,7 @@ func (g *game) copyBranches(bdd *ddkernel.BDD, functions []ddkernel.Func) (roots
 
 func (g *game) proverWins() bool {
 	// The first move is on no variable, and only tidies the set.
-	g.path = work.Append(g.meter, nil, position{end: len(g.sets), v: ddkernel.MaxVars})
+	g.path = work.Append(g.meter, g.path[:0], position{end: len(g.sets), v: ddkernel.MaxVars})
 	for {
 		outcome := g.move()
 		for outcome != qbf.Unknown {

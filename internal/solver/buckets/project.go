@@ -35,7 +35,7 @@ func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], sho
 			s := eliminateInner(meter, f, method, turn.Pick, schedule, topDown)
 			if s.refuted {
 				winning = s.algebra.Constant(false)
-			} else if !shortcut(s.roots(), int64(checkpoints)*ticksPerCheckpoint) {
+			} else if !shortcut(s.conjuncts(), int64(checkpoints)*ticksPerCheckpoint) {
 				winning = s.conjoinUpwards()
 			}
 			// The diagram outlives its run.

@@ -140,7 +140,13 @@ func (s *solver[D]) eliminate(v ddkernel.Var) {
 
 // roots lists the diagrams that are still needed.
 func (s *solver[D]) roots() []D {
-	s.diagrams = work.Append(s.meter, s.diagrams[:0], s.history.Roots()...)
+	s.diagrams = work.Append(s.meter, s.conjuncts(), s.history.Roots()...)
+	return s.diagrams
+}
+
+// conjuncts lists the diagrams of the parts.
+func (s *solver[D]) conjuncts() []D {
+	s.diagrams = s.diagrams[:0]
 	for _, p := range s.parts {
 		if p.firstUse != 0 {
 			s.diagrams = work.Append(s.meter, s.diagrams, p.diagram)

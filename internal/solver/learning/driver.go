@@ -1,8 +1,9 @@
 package learning
 
 import (
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
-	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -25,9 +26,6 @@ func Options() option.Table {
 
 // Config is how a [Driver] searches.
 type Config struct {
-	// Options has a value for each row of [Options].
-	Options option.Values
-	Seed    uint64
 	// Dependencies is "prefix", "learned", or "alternate" for each in turn.
 	Dependencies string
 	// Forgetful turns learning into mere backjumping, and restarts off. It needs the prefix.
@@ -37,27 +35,35 @@ type Config struct {
 // Driver is a solver with all that a main loop needs beside it.
 type Driver struct {
 	*Solver
-	matrix      *Matrix
-	repair      Repair
-	order       *order
-	schedule    *schedule
-	blocking    Blocking
-	generaliser *Generaliser
-	implied     []qbf.Lit // by the last probe
+	matrix          *Matrix
+	task            engines.Task
+	simplifications strategy.Log
+	order           *order
+	schedule        *schedule
+	blocking        Blocking
+	generaliser     *Generaliser
+	implied         []qbf.Lit // by the last probe
 }
 
-// NewDriver prepares the search of f.
-func NewDriver(meter *work.Meter, f *qbf.Formula, config Config) *Driver {
-	options := config.Options
-	d := &Driver{matrix: NewMatrix(meter, f), blocking: blockingNamed(options.Choice("blocking"))}
+// NewDriver prepares the search for a task that has a value for each row of [Options].
+func NewDriver(task engines.Task, config Config) *Driver {
+	meter, options := task.Meter, task.Options
+	d := &Driver{task: task, matrix: NewMatrix(meter, task.Formula), blocking: blockingNamed(options.Choice("blocking"))}
 	if options.Bool("simplify") {
-		d.repair = d.matrix.Simplify(meter)
+		d.simplifications = d.matrix.Simplify(meter, task.Prove)
 	}
-	if options.Bool("guard") {
+	var plays *strategy.Strategy
+	if task.Prove != qbf.Unknown {
+		plays = strategy.New(meter, task.Formula, task.Winner())
+	} else if options.Bool("guard") {
 		d.matrix.AddGuard(meter)
 	}
-	d.order = newOrder(meter, d.matrix, float64(options.Int("decay"))/1000, config.Seed)
-	d.Solver = New(meter, d.matrix, d.order)
+	if task.Prove == qbf.True {
+		// A cube that leaves blocked clauses open would bring a circuit as large as the matrix.
+		d.blocking = NoBlocking
+	}
+	d.order = newOrder(meter, d.matrix, float64(options.Int("decay"))/1000, task.Seed)
+	d.Solver = New(meter, d.matrix, d.order, plays)
 	d.forgetful = config.Forgetful
 	d.schedule = newSchedule(d.Solver, d.order, options, config.Dependencies)
 	return d
@@ -105,22 +111,31 @@ func (d *Driver) LearnFromModel() {
 	if d.generaliser == nil {
 		d.generaliser = NewGeneraliser(d.meter, d.matrix, d.blocking)
 	}
-	d.learn(qbf.ForAll, d.generaliser.negatedCube(d.Solver))
+	cube := d.generaliser.negatedCube(d.Solver)
+	d.proof.addCube(cube, d.generaliser)
+	d.learn(qbf.ForAll, cube)
 }
 
-// Winning returns values by the formula's variables, once there is a verdict.
-// Those of the outermost block win, if its player has won.
-func (d *Driver) Winning() []bool {
-	values := d.winning
-	if d.guarded {
-		values = values[1:]
+// Answer returns that to the task, once there is a verdict.
+func (d *Driver) Answer() engines.Answer {
+	var opening *strategy.Strategy
+	if d.task.WitnessDue(d.verdict) {
+		opening = strategy.Constants(d.task.Formula.NumVars())
+		for v, value := range d.winning[len(d.winning)-d.task.Formula.NumVars():] { // without the guard
+			opening.Fix(qbf.Var(v).Lit(value))
+		}
+		d.simplifications.Replay(opening)
 	}
-	d.repair.Apply(values)
-	return values
+	answer := d.task.Decided(d.verdict, opening.IsTrue)
+	answer.Counters = d.statistics()
+	return d.task.Proved(answer, func() *strategy.Strategy {
+		plays := d.proof.Compose(d.meter)
+		d.simplifications.Replay(plays)
+		return plays
+	})
 }
 
-// Statistics returns the counters by name.
-func (d *Driver) Statistics() map[string]int64 {
+func (d *Driver) statistics() map[string]int64 {
 	return map[string]int64{
 		"simplified clauses": int64(d.matrix.formula.NumClauses() - d.matrix.NumClauses()),
 		"decisions":          d.Decisions,

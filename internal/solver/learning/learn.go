@@ -13,6 +13,7 @@ func (s *Solver) learn(player qbf.Quantifier, lost []qbf.Lit) {
 	d := &s.derivation
 	d.player = player
 	s.merge(lost)
+	s.proof.merge(s, lost, noLit)
 	s.meter.Tick(len(s.trail) / 8)
 	for i := len(s.trail) - 1; d.count > 0; i-- {
 		pivot := s.trail[i].Not()
@@ -21,6 +22,7 @@ func (s *Solver) learn(player qbf.Quantifier, lost []qbf.Lit) {
 		}
 		if s.asserts(pivot) {
 			s.minimise(pivot)
+			s.proof.minimise(s)
 			s.backjump(pivot)
 			return
 		}
@@ -37,6 +39,7 @@ func (s *Solver) learn(player qbf.Quantifier, lost []qbf.Lit) {
 		s.arena[reason+flagsWord] |= usedFlag
 		s.dropPrimary(pivot)
 		s.merge(s.arena.lits(reason))
+		s.proof.merge(s, s.arena.lits(reason), pivot)
 	}
 	s.conclude(player, d.secondaries)
 }
@@ -78,6 +81,7 @@ func (s *Solver) clashes(pivot qbf.Var, reason ref) bool {
 // retract gives up the derivation and unassigns v, which got its value too early.
 func (s *Solver) retract(v qbf.Var) {
 	s.Dependencies = int64(s.dependencies.size)
+	s.proof.abandon()
 	s.endDerivation()
 	if level := s.vars[v].level; level > 0 {
 		s.backtrack(level - 1)
@@ -99,6 +103,7 @@ func (s *Solver) backjump(asserted qbf.Lit) {
 	}
 	primaries := len(lits)
 	lits = append(lits, d.secondaries...)
+	s.proof.learn(d, lits)
 	s.endDerivation()
 
 	level := int32(-1)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/occurrence"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -14,45 +15,23 @@ const (
 	simplifyEffort = 100
 )
 
-// Repair turns a winning outermost assignment of a simplified matrix into one of the formula.
-type Repair struct {
-	// steps holds the free outermost literals of clauses, each followed by the literal that can satisfy
-	// it and then by its length. A fixed literal is a step with an empty clause.
-	steps []qbf.Lit
-}
-
-// Apply changes values, which are by variable.
-//
-// If a blocked clause has no true outermost literal, then every clause that needs the opposite of the
-// blocking literal is satisfied by the literal in which the two are opposed, so the flip loses nothing.
-// A universal witness needs no flips, as it wins all the more against more clauses.
-func (r Repair) Apply(values []bool) {
-	for steps := r.steps; len(steps) > 0; {
-		end := len(steps) - 2
-		l, start := steps[end], end-int(steps[end+1])
-		if !slices.ContainsFunc(steps[start:end], func(k qbf.Lit) bool { return values[k.Var()] == k.Positive() }) {
-			values[l.Var()] = l.Positive()
-		}
-		steps = steps[:start]
-	}
-}
-
 // simplifier is one round of Simplify.
 type simplifier struct {
 	*eliminator
-	repair       *Repair
+	log          *strategy.Log
+	prove        qbf.Verdict
 	existentials []int32 // by clause: how many are not false
 	units        []qbf.Lit
 }
 
 // Simplify applies units, pure literals and blocked clause elimination, which keep the matrix's truth.
-func (m *Matrix) Simplify(meter *work.Meter) Repair {
-	var repair Repair
-	// The depths are the formula's own, so that a repair reads only variables of the witness.
+// It returns the rules for the strategy of a verdict, or with none, for a witness.
+func (m *Matrix) Simplify(meter *work.Meter, prove qbf.Verdict) (log strategy.Log) {
+	// The depths are the formula's own, so that a rule reads only variables that come before its move.
 	depth := func(v qbf.Var) int32 { return int32(m.formula.Depth(v)) }
 	for range maxSimplifyRounds {
 		before := len(m.lits)
-		s := simplifier{newEliminator(meter, m, depth), &repair, work.Make[int32](meter, m.NumClauses()), nil}
+		s := simplifier{newEliminator(meter, m, depth), &log, prove, work.Make[int32](meter, m.NumClauses()), nil}
 		s.run()
 		s.rewrite()
 		s.release()
@@ -62,7 +41,7 @@ func (m *Matrix) Simplify(meter *work.Meter) Repair {
 			break
 		}
 	}
-	return repair
+	return log
 }
 
 func (s *simplifier) run() {
@@ -93,18 +72,32 @@ func (s *simplifier) run() {
 	}
 }
 
+// record notes that l is made true unless the clause is satisfied by then. For a blocked one that loses nothing:
+// every clause that needs the opposite of l is satisfied by the literal in which the two are opposed.
 func (s *simplifier) record(clause []qbf.Lit, l qbf.Lit) {
 	s.meter.Tick(1 + len(clause)/4)
-	end, steps := s.matrix.formula.Outermost().End.Pos(), s.repair.steps
-	if l >= end {
+	f := s.matrix.formula
+	block := f.Prefix()[f.Depth(l.Var())]
+	if s.prove != block.Quantifier.Goal() && (s.prove != qbf.Unknown || block.First > 0) {
 		return
 	}
+	s.log.Add(s.meter, l)
 	for _, k := range clause {
-		if k < end && s.isFree(k) {
-			steps = work.Append(s.meter, steps, k)
+		if k.Var() < block.End && k != l && s.isFree(k) {
+			s.log.Unless(s.meter, k)
 		}
 	}
-	s.repair.steps = work.Append(s.meter, steps, l, qbf.Lit(len(steps)-len(s.repair.steps)))
+}
+
+// recordReduction notes that what is free of a clause loses its innermost universals.
+func (s *simplifier) recordReduction(clause []qbf.Lit) {
+	if s.prove != qbf.False {
+		return
+	}
+	free := slices.DeleteFunc(slices.Clone(clause), func(l qbf.Lit) bool { return !s.isFree(l) })
+	if kept := s.matrix.formula.Reduce(free); len(kept) < len(free) {
+		s.log.AddReduction(s.meter, kept, free[len(kept):])
+	}
 }
 
 func (s *simplifier) assign(l qbf.Lit) {
@@ -132,6 +125,7 @@ func (s *simplifier) noteUnit(c occurrence.Clause) {
 		s.meter.Tick(1)
 		if s.isFree(l) {
 			if s.ranks[l.Var()] != neverBlocks {
+				s.recordReduction(s.matrix.Clause(int(c)))
 				s.units = work.Append(s.meter, s.units, l)
 			}
 			return
@@ -177,6 +171,7 @@ func (s *simplifier) rewrite() {
 		if s.gone[c] {
 			continue
 		}
+		s.recordReduction(clause)
 		for _, l := range clause {
 			if s.isFree(l) {
 				lits = append(lits, l)

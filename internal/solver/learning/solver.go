@@ -2,6 +2,7 @@ package learning
 
 import (
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -66,10 +67,12 @@ type Solver struct {
 
 	verdict qbf.Verdict
 	winning []bool
+	proof   *proof // if a strategy is wanted
 }
 
 // New returns a solver at level 0 that follows the prefix. Its verdict may be known at once.
-func New(meter *work.Meter, m *Matrix, observer Observer) *Solver {
+// plays may be nil. If its winner wins, it gets that player's functions for a matrix without a guard.
+func New(meter *work.Meter, m *Matrix, observer Observer, plays *strategy.Strategy) *Solver {
 	n := m.NumVars()
 	s := &Solver{
 		meter:        meter,
@@ -84,6 +87,9 @@ func New(meter *work.Meter, m *Matrix, observer Observer) *Solver {
 		dependencies: newDependencies(meter, n),
 		derivation:   newDerivation(meter, n, m.NumBlocks()),
 		winning:      work.Make[bool](meter, n),
+	}
+	if plays != nil {
+		s.proof = newProof(plays)
 	}
 	for v := range qbf.Var(n) {
 		meter.Tick(1)
@@ -129,6 +135,7 @@ func (s *Solver) addClause(clause []qbf.Lit) {
 // derivation, and the derivation stands once they are all false.
 func (s *Solver) conclude(loser qbf.Quantifier, secondaries []qbf.Lit) {
 	s.verdict = loser.Opponent().Goal()
+	s.proof.conclude(loser, secondaries)
 	for _, l := range s.trail {
 		s.winning[l.Var()] = l.Positive() // what the guard stands for
 	}
@@ -184,8 +191,9 @@ func (s *Solver) prove(l qbf.Lit) {
 
 func (s *Solver) imply(l qbf.Lit, reason ref) {
 	s.assign(l, reason)
-	if len(s.levels) == 0 {
-		s.vars[l.Var()].proved = s.proves(reason, l)
+	if len(s.levels) == 0 && s.proves(reason, l) {
+		s.proof.proveUnit(s, s.arena.lits(reason), l)
+		s.vars[l.Var()].proved = true
 	}
 }
 

@@ -73,20 +73,39 @@ func (l *Log) Truncate(length int) {
 	}
 }
 
+// Append adds the rules of another log, from one on.
+func (l *Log) Append(meter *work.Meter, other *Log, first int) {
+	for i := first; i < other.Len(); i++ {
+		moves, guards := other.rule(i)
+		l.Add(meter, moves...)
+		l.Unless(meter, guards...)
+	}
+}
+
+func (l *Log) rule(i int) (moves, guards []qbf.Lit) {
+	lits := l.lits
+	if i+1 < len(l.rules) {
+		lits = lits[:l.rules[i+1].start]
+	}
+	lits = lits[l.rules[i].start:]
+	return lits[:l.rules[i].moves], lits[l.rules[i].moves:]
+}
+
 // Replay applies the rules, from last to first. Each changes the functions of its moves alone: one that was
 // built from an earlier state of those keeps what it read.
 func (l *Log) Replay(s *Strategy) {
-	end := uint32(len(l.lits))
-	for _, r := range slices.Backward(l.rules) {
-		moves, guards := l.lits[r.start:r.start+r.moves], l.lits[r.start+r.moves:end]
-		if end = r.start; r.standIn {
+	for i, r := range slices.Backward(l.rules) {
+		if moves, guards := l.rule(i); r.standIn {
 			s.standIn(moves[0], s.needed(moves[0], guards))
-			continue
+		} else {
+			s.force(moves, s.none(guards, s.Of))
 		}
-		applies := s.none(guards, s.Of)
-		for _, move := range moves {
-			s.Set(move, s.Or(s.Of(move), applies))
-		}
+	}
+}
+
+func (s *Strategy) force(moves []qbf.Lit, where Edge) {
+	for _, move := range moves {
+		s.Set(move, s.Or(s.Of(move), where))
 	}
 }
 

@@ -133,6 +133,8 @@ func (s *Strategy) Ite(test, then, otherwise Edge) Edge {
 		return then
 	case then == andgraph.True:
 		return s.Or(test, otherwise)
+	case then == andgraph.False:
+		return s.And(test.Not(), otherwise)
 	case otherwise == andgraph.True:
 		return s.Or(test.Not(), then)
 	}

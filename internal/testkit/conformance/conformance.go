@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"testing"
 
 	"github.com/qrace/qrace/engines"
@@ -107,7 +106,7 @@ func prove(engine engines.Engine, task engines.Task, verdict qbf.Verdict) error 
 }
 
 func mayHandOver(engine engines.Engine, task engines.Task) bool {
-	return slices.Contains([]string{"dynqbf", "unfold", "zqsat", "qcdcl", "ehsp"}, engine.Name) || engine.Name == "expansion" && len(task.Formula.Prefix()) > 2
+	return engine.Name == "dynqbf" || engine.Name == "expansion" && len(task.Formula.Prefix()) > 2
 }
 
 func takesDeepPrefix(t *testing.T, engine engines.Engine) {
