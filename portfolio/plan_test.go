@@ -192,7 +192,7 @@ func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
 
 func TestProgressAloneGetsItsSayAsARaceGoesOn(t *testing.T) {
 	claims := []plan.Claim{{Weight: plan.Weight{Informed: 1, Blind: 1e-6}}, {Weight: plan.Weight{Informed: 1e-6, Blind: 1}}}
-	if early, late := plan.Shares(claims, 1, time.Millisecond), plan.Shares(claims, 1, 10*time.Second); early[1] > 0.01 || late[1] < 0.4 || late[0] < 0.5 {
+	if early, late := plan.Shares(claims, 1, time.Millisecond), plan.Shares(claims, 1, 10*time.Second); early[1] > 0.01 || late[1] < 0.25 || late[0] < 0.7 {
 		t.Errorf("got %v at first, and then %v", early, late)
 	}
 }

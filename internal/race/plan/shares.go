@@ -75,7 +75,7 @@ func Floor(elapsed time.Duration) float64 {
 
 // doubt is the part of the time that the blind weights divide. A race that the features have
 // not settled within a second or so is likely to be on an unfamiliar formula.
-func doubt(elapsed time.Duration) float64 { return 0.5 * elapsed.Seconds() / (1 + elapsed.Seconds()) }
+func doubt(elapsed time.Duration) float64 { return 0.3 * elapsed.Seconds() / (1 + elapsed.Seconds()) }
 
 // Shares returns the share of each claim, when the model has the given part of the time.
 func Shares(claims []Claim, modelPart float64, elapsed time.Duration) []float64 {
