@@ -68,7 +68,7 @@ linters:
             - {pkg: github.com/qrace/qrace/features}
             - {pkg: github.com/qrace/qrace/internal/solver}
         structure:
-          files: ["!$test", "${base-path}/internal/structure/**", "${base-path}/internal/check/**"]
+          files: ["!$test", "${base-path}/internal/structure/**"]
           deny:
             - {pkg: github.com/qrace/qrace/internal/cli}
             - {pkg: github.com/qrace/qrace/bench}
@@ -78,6 +78,15 @@ linters:
             - {pkg: github.com/qrace/qrace/engines}
             - {pkg: github.com/qrace/qrace/features}
             - {pkg: github.com/qrace/qrace/internal/solver}
+        # A checker shares only the readers and the SAT core with the solver.
+        check:
+          files: ["!$test", "${base-path}/internal/check/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/qrace/qrace/qbf
+            - github.com/qrace/qrace/internal/base
+            - github.com/qrace/qrace/internal/solver/sat
         formulas:
           files: ["!$test", "${base-path}/qbf/**", "${base-path}/ddkernel/**"]
           deny:

@@ -33,3 +33,28 @@ func ExampleSolve() {
 	fmt.Println(result.Verdict, formula.Number(result.Witness[0]))
 	// Output: true 1
 }
+
+func ExampleCertificate_Play() {
+	// For every x1 some x2 differs from it.
+	var b qbf.Builder
+	b.Quantify(qbf.ForAll, 1)
+	b.Quantify(qbf.Exists, 2)
+	b.Clause(1, 2)
+	b.Clause(-1, -2)
+	formula, err := b.Formula()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	result, err := portfolio.Solve(context.Background(), formula, portfolio.Options{Verify: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, value := range []bool{false, true} {
+		replies := result.Certificate.Play(func(qbf.Var) bool { return value })
+		fmt.Println(value, formula.Number(replies[0]))
+	}
+	// Output:
+	// false 2
+	// true -2
+}

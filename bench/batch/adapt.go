@@ -51,5 +51,5 @@ func (all teachers) arguments(t *task) (arguments []string, done func(), err err
 		done()
 		return nil, nil, err
 	}
-	return append(arguments, "--profile="+file.Name()), done, nil
+	return append(arguments, profileFlag+"="+file.Name()), done, nil
 }

@@ -30,7 +30,7 @@ type Job struct {
 type Solver struct {
 	// Name stands in the rows. It is "qrace" if empty.
 	Name string
-	// Arguments are flags of "qrace solve", but not --json, --timeout or --memory.
+	// Arguments are flags of "qrace solve", but not --json, --timeout or --memory. That of --certificate names a folder.
 	Arguments []string
 	// Adapt lets the winners of a folder's earlier instances shape the opening for its later ones. It
 	// takes the place of --profile and --engine. A Slurm task learns from its own runs only.

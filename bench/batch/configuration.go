@@ -18,7 +18,7 @@ import (
 	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
-const placeholder = "{}"
+const placeholder, profileFlag = "{}", "--profile"
 
 type digest [16]byte
 
@@ -47,7 +47,10 @@ func configure(solver Solver) (*configured, error) {
 	if len(solver.Command) > 0 {
 		return c, c.setCommand(solver.Command)
 	}
-	c.Arguments, _ = mapProfiles(solver.Arguments, func(path string) (string, error) { return resolve(path), nil })
+	c.Arguments = solver.Arguments
+	for _, flag := range [...]string{profileFlag, certificateFlag} {
+		c.Arguments, _ = mapFlag(c.Arguments, flag, func(path string) (string, error) { return resolve(path), nil })
+	}
 	var err error
 	c.Digest, err = c.digest()
 	return c, err
@@ -79,7 +82,7 @@ func (c *configured) setCommand(words []string) error {
 
 // digest is stored in journals, so a change to it would make every batch start afresh.
 func (c *configured) digest() (string, error) {
-	arguments, err := mapProfiles(c.Arguments, hashProfiles)
+	arguments, err := mapFlag(c.Arguments, profileFlag, hashProfiles)
 	sum := digestOf(slices.Concat(arguments, []string{""}, c.Command)...)
 	return hex.EncodeToString(sum[:]), err
 }
@@ -93,21 +96,21 @@ func (c *configured) unchanged() error {
 	return err
 }
 
-// mapProfiles replaces the value of each --profile flag.
-func mapProfiles(arguments []string, replace func(path string) (string, error)) ([]string, error) {
+// mapFlag replaces each value of a flag.
+func mapFlag(arguments []string, flag string, replace func(path string) (string, error)) ([]string, error) {
 	var mapped []string
 	for i := 0; i < len(arguments); i++ {
 		argument := arguments[i]
-		if argument == "--profile" && i+1 < len(arguments) {
+		if argument == flag && i+1 < len(arguments) {
 			i++
 			argument += "=" + arguments[i]
 		}
-		if path, found := strings.CutPrefix(argument, "--profile="); found && path != "" {
+		if path, found := strings.CutPrefix(argument, flag+"="); found && path != "" {
 			value, err := replace(path)
 			if err != nil {
 				return nil, err
 			}
-			argument = "--profile=" + value
+			argument = flag + "=" + value
 		}
 		mapped = append(mapped, argument)
 	}

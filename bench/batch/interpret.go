@@ -21,6 +21,8 @@ type answer struct {
 	Verdict, Engine, Form, Reason string
 	Features                      *features.Features
 	Witness                       json.RawMessage
+	Certificate                   *journal.Certificate
+	Unproved                      string
 	Engines                       []struct {
 		Name, Form, Outcome string
 		Options             map[string]string
@@ -46,9 +48,10 @@ func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
 	switch answered := json.Unmarshal(outcome.Stdout, &a) == nil && a.Verdict == verdict.String(); {
 	case answered && verdict != qbf.Unknown:
 		row.Verdict, row.Engine, row.Form, row.Options, row.Witness = verdict, a.Engine, a.Form, a.options(), a.Witness
+		row.Certificate, row.Unproved = a.Certificate, a.Unproved
 	case answered && outcome.Exit == 0:
 		fail(row, failureOfReason(a.Reason), a.Reason)
-	case outcome.Exit == 1 && strings.Contains(complaint, portfolio.ErrDisagreement.Error()):
+	case outcome.Exit == 1 && (strings.Contains(complaint, portfolio.ErrDisagreement.Error()) || strings.Contains(complaint, portfolio.ErrInvalidCertificate.Error())):
 		fail(row, journal.Disagreement, lastWords(complaint))
 	case outcome.Exit == 1 && strings.Contains(complaint, file+":"):
 		fail(row, journal.BadInput, "line "+strings.TrimSpace(complaint[strings.LastIndex(complaint, file+":")+len(file)+1:]))
@@ -149,5 +152,6 @@ func lastWords(complaint string) (words string) {
 
 func fail(row *journal.Row, failure journal.Failure, detail string) {
 	row.Verdict, row.Engine, row.Form, row.Options, row.Witness = qbf.Unknown, "", "", nil, nil
+	row.Certificate, row.Unproved = nil, ""
 	row.Failure, row.Detail = failure, strings.ToValidUTF8(detail[:min(len(detail), detailSize)], "\uFFFD")
 }

@@ -128,6 +128,9 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 		return err
 	}
 	defer done()
+	if arguments, err = placeCertificate(arguments, row); err != nil {
+		return err
+	}
 	launch, spec, interpret := confine.Run, r.qraceSpec(t.File, arguments, row.Limits), interpretQrace
 	if len(t.Solver.Command) > 0 {
 		launch, spec, interpret = confine.RunKept, otherSpec(t, row.Limits), interpretOther

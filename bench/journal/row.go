@@ -60,6 +60,19 @@ type Row struct {
 	Features *features.Features `json:"features,omitempty"`
 	// Witness is the array that "qrace --json" prints: numbers for QDIMACS, names for QCIR.
 	Witness json.RawMessage `json:"witness,omitempty"`
+	// Certificate is set if one was asked for and found. Unproved is why none was, or why it was not kept.
+	Certificate *Certificate `json:"certificate,omitempty"`
+	Unproved    string       `json:"unproved,omitempty"`
+}
+
+// Certificate tells of the strategy that proves a verdict.
+type Certificate struct {
+	// File is its absolute path, if it was kept.
+	File   string `json:"file,omitempty"`
+	Engine string `json:"engine"`
+	Gates  int    `json:"gates"`
+	// Verified tells that the run checked it.
+	Verified bool `json:"verified"`
 }
 
 // Content identifies what a file held. It is zero for a file that could not be read.
@@ -81,7 +94,7 @@ const (
 	GaveUp       Failure = "gave-up"
 	BadInput     Failure = "bad-input"
 	Crash        Failure = "crash"
-	Disagreement Failure = "disagreement" // between the racers of --cross-check
+	Disagreement Failure = "disagreement" // between racers, or a verdict and its certificate
 )
 
 // Limits bound one run.

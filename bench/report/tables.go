@@ -43,7 +43,7 @@ func filled(tables ...table) []table {
 
 // tables returns those of the page and of a paper.
 func (r *Report) tables() []table {
-	return filled(r.disagreementTable(), r.solverTable(), r.solvedGrid(), r.par2Grid(), r.engineTable(), r.versionTable(), r.limitTable())
+	return filled(r.disagreementTable(), r.solverTable(), r.certificateTable(), r.solvedGrid(), r.par2Grid(), r.engineTable(), r.versionTable(), r.limitTable())
 }
 
 func label(run string) string { return cmp.Or(display.Printable(run), "virtual best") }
@@ -70,6 +70,33 @@ func (r *Report) disagreementTable() table {
 	for _, d := range r.disputes {
 		for _, s := range d.statements {
 			t.add(d.path, s.source, s.says)
+		}
+	}
+	return t
+}
+
+// certificateTable has the solvers that were asked for certificates.
+func (r *Report) certificateTable() table {
+	t := table{name: "certificates", title: "Certificates", labels: 1, header: []string{"solver", "solved", "certified", "verified", "kept"}}
+	for _, run := range r.runs {
+		var asked bool
+		var solved, certified, verified, kept int
+		for _, row := range r.rowsOf(run) {
+			if asked = asked || row.Certificate != nil || row.Unproved != ""; !r.solves(row) {
+				continue
+			}
+			if solved++; row.Certificate == nil {
+				continue
+			}
+			if certified++; row.Certificate.Verified {
+				verified++
+			}
+			if row.Certificate.File != "" {
+				kept++
+			}
+		}
+		if asked {
+			t.add(append([]string{label(run)}, numbers(solved, certified, verified, kept)...)...)
 		}
 	}
 	return t

@@ -53,6 +53,8 @@ func (p *passedFlags) addFlags(command *cobra.Command) {
 			switch name {
 			case "qdo":
 				name = "witness"
+			case "certificate":
+				flag.Usage = "keep the winners' functions in this `FOLDER`, as AIGER"
 			case "jobs":
 				flag.Usage = "racers that run at a time in each run (default the processors over --parallel)"
 			}
@@ -89,7 +91,16 @@ func (p *passedFlags) try() error {
 	if err != nil {
 		return err
 	}
-	command := exec.Command(self, append([]string{"solve", "--timeout=1"}, p.arguments()...)...)
+	switch folder := p.solving.certifying.path; folder {
+	case "":
+	case standardOutput:
+		return errors.New("--certificate: a batch needs a folder")
+	default:
+		if err := os.MkdirAll(folder, 0o777); err != nil {
+			return err
+		}
+	}
+	command := exec.Command(self, slices.Concat([]string{"solve", "--timeout=1"}, p.arguments(), []string{"--certificate="})...)
 	command.Stdin = strings.NewReader("p cnf 0 0\n")
 	_, err = command.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == int(exitError) {

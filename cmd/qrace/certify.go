@@ -42,7 +42,7 @@ type certifying struct {
 
 func (c *certifying) addFlags(command *cobra.Command, options *portfolio.Options) {
 	flags := command.Flags()
-	flags.StringVar(&c.path, "certificate", "", `write the winner's functions to this AIGER file: binary for ".aig", else ascii; "-" is standard output`)
+	flags.StringVar(&c.path, "certificate", "", "write the winner's functions to this `FILE`, as AIGER: binary for .aig, else ascii; - is standard output")
 	flags.Var(&c.style, "certificate-style", "as QuAbS and CADET write it, or as QBFcert does")
 	flags.BoolVar(&options.Verify, "verify", false, "give a verdict only once its certificate has been checked")
 }
@@ -59,16 +59,20 @@ func (c *certifying) prepare(s *solving, input string) error {
 	switch {
 	case s.enumeration.Wanted() && (s.options.Certificate || s.options.Verify):
 		return errors.New("a list or count of solutions has no certificate: leave out --certificate and --verify")
-	case c.isStreamed() && (s.json || s.options.Witness):
+	case c.isStreamed() && (s.json || s.options.Witness && s.dialect == nil):
 		return errors.New("a certificate has standard output to itself: give it a file, or leave out --json and --witness")
 	case c.path == "" || c.isStreamed():
 		return nil
-	}
-	from, _ := os.Stat(input)
-	if to, _ := os.Stat(c.path); os.SameFile(from, to) {
+	case replaces(c.path, input):
 		return fmt.Errorf("%s: the certificate would replace the formula", c.path)
 	}
 	return whole.Probe(c.path)
+}
+
+func replaces(output, input string) bool {
+	from, _ := os.Stat(input)
+	to, _ := os.Stat(output)
+	return os.SameFile(from, to)
 }
 
 // save writes the certificate to its file. Where there is none, or that fails, the verdict stands.

@@ -1,63 +1,96 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/base/aiger"
+	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/base/unpack"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/qbf"
 )
 
+type checking struct {
+	racing
+	query string // where --emit-cnf writes
+}
+
+// evidence is a solver's answer, or else a certificate.
+type evidence struct {
+	claim   claims.Claim
+	circuit *aiger.Circuit
+}
+
 func checkCommand() *cobra.Command {
-	var r racing
+	var c checking
 	command := &cobra.Command{
-		Use:   "check FILE ANSWER",
-		Short: "Check the witness in a solver's answer",
-		Long: `Fix the witness of ANSWER, a solver's output or qrace's JSON, in the formula and decide the rest.
+		Use:   "check FILE ANSWER|CERTIFICATE",
+		Short: "Check a certificate, or the witness in a solver's answer",
+		Long: `Check that the functions of CERTIFICATE, in AIGER, keep to the prefix and win. If they lose, print a play
+that beats them. Or fix the witness of ANSWER, a solver's output or qrace's JSON, and decide the rest.
 The witness of a circuit is given by the names in its prefix.
 Prints "valid" and exits 0, "invalid" and 2, or "undecided" and 3. Bad input exits 1.
-Either file may be "-", for standard input. The time limit starts once ANSWER is read.`,
-		Example: "  qrace --witness formula.qdimacs | qrace check formula.qdimacs - --timeout 60",
-		Args:    cobra.ExactArgs(2),
-		RunE:    func(_ *cobra.Command, args []string) error { return check(&r, args[0], args[1]) },
+Either file may be "-", for standard input. The time limit starts once the second is read.`,
+		Example: `  qrace check formula.qdimacs proof.aig
+  qrace --witness formula.qdimacs | qrace check formula.qdimacs - --timeout 60`,
+		Args: cobra.ExactArgs(2),
+		RunE: func(_ *cobra.Command, args []string) error { return c.run(args[0], args[1]) },
 	}
-	r.addFlags(command)
+	c.addFlags(command)
+	command.Flags().StringVar(&c.query, "emit-cnf", "", "only write clauses to this `FILE` that are unsatisfiable just if the certificate is valid")
 	return command
 }
 
-func check(r *racing, formulaPath, answerPath string) error {
-	if err := r.options.Validate(); err != nil {
+func (c *checking) run(formulaPath, answerPath string) error {
+	if err := c.options.Validate(); err != nil {
 		return err
 	}
 	if formulaPath == limits.StandardInput && answerPath == limits.StandardInput {
 		return errors.New("only one of FILE and ANSWER can be standard input")
 	}
-	claim, err := readClaim(answerPath)
+	if replaces(c.query, formulaPath) || replaces(c.query, answerPath) {
+		return fmt.Errorf("%s: the clauses would replace an input", c.query)
+	}
+	given, err := c.readEvidence(answerPath)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := r.Begin()
+	if c.query != "" && given.circuit == nil {
+		return fmt.Errorf("%s: --emit-cnf needs a certificate, and this is no AIGER", limits.InputName(answerPath))
+	}
+	ctx, cancel := c.Begin()
 	defer cancel()
 	var cut *limits.UnfinishedRead
-	f, err := r.Read(ctx, formulaPath)
+	f, err := c.Read(ctx, formulaPath)
 	switch {
 	case errors.As(err, &cut):
 		return judge(exitUndecided, cut.Reason)
 	case err != nil:
 		return err
+	case given.circuit != nil:
+		return c.checkCertificate(ctx, f, *given.circuit)
 	}
+	return c.checkWitness(ctx, f, given.claim)
+}
+
+func (c *checking) checkWitness(ctx context.Context, f *qbf.Formula, claim claims.Claim) error {
 	decide := func(rest *qbf.Formula) (qbf.Verdict, error) {
-		result, err := r.race(ctx, rest)
+		result, err := c.race(ctx, rest)
 		if err == nil && result.Verdict == qbf.Unknown {
 			err = claims.Undecided{Reason: result.Reason}
 		}
 		return result.Verdict, err
 	}
-	err = claim.Check(f, decide, printWarning)
+	err := claim.Check(f, decide, printWarning)
 	if invalid, is := errors.AsType[claims.Invalid](err); is {
 		return judge(exitInvalid, invalid)
 	} else if undecided, is := errors.AsType[claims.Undecided](err); is {
@@ -80,14 +113,23 @@ func judge(code exitCode, reason error) error {
 	return code
 }
 
-func readClaim(path string) (claims.Claim, error) {
-	if path == limits.StandardInput {
-		return claims.Read(os.Stdin, limits.StandardInputName)
+func (c *checking) readEvidence(path string) (given evidence, err error) {
+	name, file := limits.InputName(path), os.Stdin
+	if path != limits.StandardInput {
+		if file, err = os.Open(path); err != nil {
+			return given, err
+		}
+		defer file.Close()
 	}
-	file, err := os.Open(path)
+	content, err := unpack.Content(file)
 	if err != nil {
-		return claims.Claim{}, err
+		return given, fmt.Errorf("%s: %w", name, err)
 	}
-	defer file.Close()
-	return claims.Read(file, path)
+	source, isAIGER := aiger.Detect(content)
+	if !isAIGER {
+		given.claim, err = claims.Read(source, name)
+		return given, err
+	}
+	circuit, err := certificate.ReadCircuit(source, name, work.NewMeter(&work.Allowance{Bytes: cmp.Or(int64(c.Memory), machine.Memory())}))
+	return evidence{circuit: &circuit}, err
 }

@@ -50,6 +50,7 @@ Prints "s cnf 1 ..." and exits 10 if it is true, "s cnf 0 ..." and 20 if it is f
 and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`,
 		Example: `  qrace formula.qdimacs
   qrace formula.qdimacs.xz --timeout 90s --memory 4G --witness
+  qrace formula.qcir --certificate proof.aig --verify
   qrace formula.qdimacs --enumerate --max-solutions 10 --count
   qrace --engine qmres --no-preprocess --json < formula.qdimacs`,
 		Args: cobra.MaximumNArgs(2),
@@ -128,7 +129,7 @@ func (s *solving) print(a answer.Answer) (err error) {
 	switch {
 	case s.certifying.isStreamed() && a.Certificate != nil:
 		err = a.Certificate.Write(out, s.certifying.format())
-	case s.certifying.isStreamed():
+	case s.certifying.isStreamed(): // its reader would take any other line for AIGER
 	case s.json:
 		err = a.WriteJSON(out)
 	case s.dialect != nil:

@@ -73,15 +73,15 @@ type standingKey struct {
 // evidence is what a model may use.
 type evidence struct{ features, traces bool }
 
-// fitPlan returns the model of a race, with its blind one.
+// fitPlan returns the model of a race. Its blind one comes first, since that changes which forms a race gets to.
 func fitPlan(racers []plan.Racer, fields []*field) plan.Model {
-	m, blind := fit(racers, fields, evidence{features: true, traces: true}), fit(racers, fields, evidence{traces: true})
-	m.Blind = &blind
-	return m
+	blind := fit(racers, fields, evidence{traces: true}, nil)
+	return fit(racers, fields, evidence{features: true, traces: true}, &blind)
 }
 
-func fit(racers []plan.Racer, fields []*field, e evidence) plan.Model {
+func fit(racers []plan.Racer, fields []*field, e evidence, blind *plan.Model) plan.Model {
 	f := newFitter(racers, fields, e)
+	f.model.Blind = blind
 	parameters := make([]float64, len(f.penalties))
 	problem := optimize.Problem{
 		Func: func(p []float64) float64 { return f.loss(p, nil) },

@@ -55,7 +55,7 @@ func TestFitFindsPlantedSignsThatHoldOnOtherEncoders(t *testing.T) {
 			winner := (i + i/folds) % 2
 			fields = append(fields, planted(i, winner, c.widths[winner], c.shows))
 		}
-		p := heldOut(func(fields []*field) plan.Model { return fit(rivals, fields, c.evidence) }, fields, encoderFolds(fields))
+		p := heldOut(func(fields []*field) plan.Model { return fit(rivals, fields, c.evidence, nil) }, fields, encoderFolds(fields))
 		for _, x := range fields {
 			if seconds := (&simulation{field: x, policy: p}).run(1, 10); seconds < c.quickest || seconds > c.slowest {
 				t.Errorf("%s: %s takes %.2f s", name, x.Name, seconds)

@@ -47,7 +47,7 @@ func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64
 		return func(x *field) float64 { return (&simulation{field: x, policy: p}).run(1, limit) }
 	}
 	listening := func(fields []*field) plan.Model { return fitPlan(racers, fields) }
-	deaf := func(fields []*field) plan.Model { return fit(racers, fields, evidence{features: true}) }
+	deaf := func(fields []*field) plan.Model { return fit(racers, fields, evidence{features: true}, nil) }
 	row("the best racer of each formula", (*field).best)
 	row("the plan", racing(policyOf(listening(fields))))
 	row("the plan, on new members of families", racing(heldOut(listening, fields, func(x *field) int { return slices.Index(fields, x) % folds })))

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,9 +24,9 @@ func ReadCircuit(source *bufio.Reader, name string, meter *work.Meter) (aiger.Ci
 
 // matcher finds the variables of a circuit's inputs and outputs.
 type matcher struct {
-	formula        *qbf.Formula
-	named, numbers map[string]qbf.Var
-	taken          []bool
+	formula *qbf.Formula
+	known   map[string]qbf.Var
+	taken   []bool
 }
 
 // Match takes a circuit, in either style, as a certificate for a formula. Every error is an [*Invalid].
@@ -37,15 +38,21 @@ func Match(f *qbf.Formula, circuit aiger.Circuit) (c *Certificate, err error) {
 	}
 	err = work.Run(func() {
 		claimed := takeResult(&circuit)
-		m := newMatcher(f, claimed != qbf.Unknown)
-		for i, name := range portNames("input", circuit.Inputs, circuit.InputNames, circuit.WrittenInputs) {
+		inputs := portNames("input", circuit.Inputs, circuit.InputNames, circuit.WrittenInputs)
+		outputs := portNames("output", len(circuit.Outputs), circuit.OutputNames, circuit.WrittenOutputs)
+		spelling := nameOf
+		if claimed == qbf.Unknown && !slices.ContainsFunc(slices.Concat(inputs, outputs), isNoNumber) {
+			spelling = numberOf
+		}
+		m := newMatcher(f, spelling)
+		for i, name := range inputs {
 			v, found := m.find(name)
 			if !found {
 				work.Check(invalid("input %d is %+.40q, which is no variable of the formula", i, name))
 			}
 			c.Inputs = append(c.Inputs, v)
 		}
-		for i, name := range portNames("output", len(circuit.Outputs), circuit.OutputNames, circuit.WrittenOutputs) {
+		for i, name := range outputs {
 			// Some solvers give functions for variables of their own as well.
 			if v, found := m.find(name); found {
 				c.Outputs, c.Circuit.Outputs = append(c.Outputs, v), append(c.Circuit.Outputs, circuit.Outputs[i])
@@ -85,27 +92,23 @@ func portNames(kind string, count int, symbols []aiger.Symbol, written []aiger.L
 	return names
 }
 
-func newMatcher(f *qbf.Formula, isNamed bool) *matcher {
-	m := &matcher{f, map[string]qbf.Var{}, map[string]qbf.Var{}, gateVariables(f)}
-	_, isCircuit := f.Gates()
-	for v := range qbf.Var(f.NumVars()) {
-		if m.taken[v] {
-			continue
-		}
-		if m.named[nameOf(f, v)] = v; isCircuit && !isNamed {
-			m.numbers[numberOf(f, v)] = v
+func isNoNumber(name string) bool { return strings.Trim(name, "0123456789") != "" }
+
+func newMatcher(f *qbf.Formula, spelling func(*qbf.Formula, qbf.Var) string) *matcher {
+	m := &matcher{f, map[string]qbf.Var{}, make([]bool, f.NumVars())}
+	for v, isGate := range gateVariables(f) {
+		if !isGate {
+			m.known[spelling(f, qbf.Var(v))] = qbf.Var(v)
 		}
 	}
 	return m
 }
 
-// find knows a variable by its number if the style may be the numbered one, by its name, and by QAIGER's "LEVEL NAME".
-func (m *matcher) find(name string) (v qbf.Var, found bool) {
-	if v, found = m.numbers[name]; !found {
-		v, found = m.named[name]
-	}
-	if level, rest, _ := strings.Cut(name, " "); !found && strings.Trim(level, "0123456789") == "" {
-		v, found = m.named[strings.ReplaceAll(strings.TrimSpace(rest), " ", "%20")]
+// find also takes QAIGER's "LEVEL NAME".
+func (m *matcher) find(name string) (qbf.Var, bool) {
+	v, found := m.known[name]
+	if level, rest, _ := strings.Cut(name, " "); !found && !isNoNumber(level) {
+		v, found = m.known[strings.ReplaceAll(strings.TrimSpace(rest), " ", "%20")]
 	}
 	if !found {
 		return 0, false

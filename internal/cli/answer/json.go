@@ -4,32 +4,26 @@ import (
 	"encoding/json"
 	"io"
 
+	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
 
 type jsonAnswer struct {
-	Verdict     qbf.Verdict        `json:"verdict"`
-	Engine      string             `json:"engine"`
-	Form        portfolio.Form     `json:"form,omitempty"`
-	Reason      string             `json:"reason,omitempty"`
-	Seconds     float64            `json:"seconds"`
-	Witness     json.RawMessage    `json:"witness,omitempty"`
-	Certificate *jsonCertificate   `json:"certificate,omitempty"`
-	Unproved    string             `json:"unproved,omitempty"`
-	Complete    *bool              `json:"complete,omitempty"`
-	Count       string             `json:"count,omitempty"`
-	Profile     string             `json:"profile,omitempty"`
-	Features    *features.Features `json:"features,omitempty"`
-	Engines     []jsonRacer        `json:"engines"`
-}
-
-type jsonCertificate struct {
-	File     string `json:"file,omitempty"`
-	Engine   string `json:"engine"`
-	Gates    int    `json:"gates"`
-	Verified bool   `json:"verified"`
+	Verdict     qbf.Verdict          `json:"verdict"`
+	Engine      string               `json:"engine"`
+	Form        portfolio.Form       `json:"form,omitempty"`
+	Reason      string               `json:"reason,omitempty"`
+	Seconds     float64              `json:"seconds"`
+	Witness     json.RawMessage      `json:"witness,omitempty"`
+	Certificate *journal.Certificate `json:"certificate,omitempty"`
+	Unproved    string               `json:"unproved,omitempty"`
+	Complete    *bool                `json:"complete,omitempty"`
+	Count       string               `json:"count,omitempty"`
+	Profile     string               `json:"profile,omitempty"`
+	Features    *features.Features   `json:"features,omitempty"`
+	Engines     []jsonRacer          `json:"engines"`
 }
 
 type jsonRacer struct {
@@ -54,7 +48,7 @@ func (a Answer) forJSON() jsonAnswer {
 		object.Witness = names.appendArray(nil, witness)
 	}
 	if c := a.Certificate; c != nil {
-		object.Certificate = &jsonCertificate{a.CertificateFile, c.Engine, c.Gates(), c.Verified}
+		object.Certificate = &journal.Certificate{File: a.CertificateFile, Engine: c.Engine, Gates: c.Gates(), Verified: c.Verified}
 	}
 	if a.Unproved != nil {
 		object.Unproved = a.Unproved.Error()

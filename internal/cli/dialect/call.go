@@ -21,6 +21,8 @@ type flags struct {
 	switches, valued, toggles string
 	// refused flags ask for what qrace cannot give.
 	refused string
+	// standardOutput, if set, is the value that an aliased flag takes for "-".
+	standardOutput string
 	// bundles lets letters share a dash, and the last be followed by its value, as getopt does.
 	bundles bool
 }
@@ -59,6 +61,8 @@ func (c *Call) Translate(args []string) error {
 		case args[0] == "--":
 			c.Own = append(c.Own, args...)
 			return nil
+		case strings.HasSuffix(alias, "=") && hasNext && c.standardOutput != "" && args[1] == c.standardOutput:
+			c.Own, c.given, taken = append(c.Own, alias+"-"), append(c.given, name), 2
 		case alias != "":
 			c.Own, c.given = append(c.Own, strings.TrimSuffix(alias, "=")+args[0][len(name):]), append(c.given, name)
 		case matches(c.refused, name):

@@ -32,10 +32,10 @@ func solvers() []Dialect {
 	}, {
 		Name: "quabs", print: printQuAbS, ignoresExtras: true,
 		flags: flags{
-			aliases: map[string]string{"--partial-assignment": "--witness"},
+			aliases: map[string]string{"--partial-assignment": "--witness", "-c": "--certificate=-"},
 			valued:  "--preprocessing --num-threads --num-variables",
 			toggles: "--miniscoping --assignment-minimi?ation --use-* --statistics",
-			refused: "-c --certification",
+			refused: "--certification",
 		},
 	}, {
 		Name: "qute", print: printQute, exitNoFile: 2, List: quteList(),
@@ -66,6 +66,16 @@ func solvers() []Dialect {
 	}, {
 		Name: "cqesto", print: printCQESTO, unasked: always,
 		flags: flags{switches: "-[asuflpe] --no-[asuflpe]", refused: "-X", bundles: true},
+	}, {
+		Name: "cadet", print: printCADET, ExitUnknown: 30, unasked: always, ignoresExtras: true,
+		flags: flags{
+			aliases: map[string]string{"-c": "--certificate=", "--qbfcert": "--certificate-style=numbered", "-s": "--seed=", "--qdimacs_out": "--witness"},
+			switches: `--stats --no_colors --debugging --caqecert --qaiger --cegar --cegar_only --case_splits --sat_by_qbf --miniscoping*
+				--minimize --*pure_literals --qbce --pg --fresh_seed --random_decisions --dontverify --print_variable_names --trace_*`,
+			valued:         "-v -l",
+			refused:        "-e -f --aiger_controllable_inputs --selftest --rl --rl_*",
+			standardOutput: "stdout",
+		},
 	}}
 }
 
@@ -159,4 +169,19 @@ func qfunList() *answer.ListForm {
 func printCQESTO(_ *Call, out *bufio.Writer, a answer.Answer) {
 	a.WriteWitness(out, answer.Spelling{Head: "v"})
 	printBareVerdict(out, a)
+}
+
+func printCADET(c *Call, out *bufio.Writer, a answer.Answer) {
+	margin := ""
+	if c.gave("--qdimacs_out") {
+		margin = "c "
+	}
+	fmt.Fprintln(out, margin+"CADET, with qrace standing in for it")
+	printWord(out, a, margin+"SAT", margin+"UNSAT", margin+"UNKNOWN")
+	if a.Verdict == qbf.False || c.ownWitness {
+		a.WriteWitness(out, answer.Spelling{Head: margin + "V", Unclosed: true})
+	}
+	if margin != "" {
+		printBareVerdict(out, a)
+	}
 }
