@@ -1,6 +1,7 @@
 package partition
 
 import (
+
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
@@ -34,10 +35,11 @@ func solve(task engines.Task) engines.Answer {
 		s.playbook = newPlaybook(task.Meter, task.Winner())
 	}
 	task.Meter.Show(s.progress)
+	start := task.Meter.Ticks()
 	verdict := s.run()
 	values := work.Make[bool](task.Meter, int(task.Formula.Outermost().End))
 	s.readOpening(values)
 	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[v] }))
 	answer.Counters = map[string]int64{"automata": int64(len(m.functions)), "positions": s.positions}
-	return task.Proved(answer, func() *strategy.Strategy { return s.strategy(c) })
+	return task.Proved(answer, func() *strategy.Strategy { return s.shorten(task.Meter.Ticks() - start).strategy(c) })
 }

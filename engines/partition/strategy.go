@@ -1,11 +1,13 @@
 package partition
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/buckets"
+	"github.com/qrace/qrace/internal/solver/diagram"
 	"github.com/qrace/qrace/internal/structure/andgraph"
 	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
@@ -65,6 +67,32 @@ func (b *playbook) needed(plies []*ply) [][]keptBox {
 	return byPly
 }
 
+// shorten searches again with what is now known of the moves, as long as that makes the proof much smaller.
+func (s *search) shorten(ticks int64) *search {
+	const leastBoxes, mostTicks = 1000, 200_000_000
+	for deadline := s.meter.Ticks() + mostTicks; len(s.playbook.boxes) > leastBoxes && s.meter.Ticks()+ticks < deadline; {
+		again := newSearch(s.automata, s.settings)
+		again.histories, again.playbook = s.histories, newPlaybook(s.meter, s.playbook.winner)
+		again.run()
+		before, after := s.proofSize(), again.proofSize()
+		if after < before {
+			s = again
+		}
+		if 5*after > 4*before {
+			break
+		}
+	}
+	return s
+}
+
+func (s *search) proofSize() (boxes int) {
+	for _, needed := range s.playbook.needed(s.plies) {
+		boxes += len(needed)
+		work.Free(s.meter, needed)
+	}
+	return boxes
+}
+
 // tracker is the automata as a circuit, up to a cut.
 type tracker struct {
 	*automata
@@ -86,14 +114,7 @@ func (s *search) strategy(c *andgraph.Circuit) *strategy.Strategy {
 	for at, boxes := range s.playbook.needed(s.plies) {
 		if p := s.plies[at]; len(boxes) > 0 && p.player == t.Winner {
 			t.moveTo(p.before)
-			list := t.NewList()
-			for _, kept := range boxes {
-				list.Add(t.holds(s.playbook.slots[kept.slots:]))
-				for bit, in := range s.read[p.before:p.end] {
-					list.Fix(in.variable.Lit(kept.value>>bit&1 == 1))
-				}
-			}
-			list.Close()
+			t.choose(p, boxes, s.playbook.slots)
 		}
 	}
 	if t.Winner == qbf.ForAll {
@@ -102,6 +123,22 @@ func (s *search) strategy(c *andgraph.Circuit) *strategy.Strategy {
 		t.chooseInner()
 	}
 	return t.Strategy
+}
+
+// choose plays the first move that has a box around the position.
+func (t *tracker) choose(p *ply, boxes []keptBox, slots []uint64) {
+	wins := map[uint32][]edge{}
+	for _, kept := range boxes {
+		wins[kept.value] = append(wins[kept.value], t.holds(slots[kept.slots:]))
+	}
+	list := t.NewList()
+	for _, value := range slices.Sorted(maps.Keys(wins)) {
+		list.Add(t.Or(wins[value]...))
+		for bit, in := range t.read[p.before:p.end] {
+			list.Fix(in.variable.Lit(value>>bit&1 == 1))
+		}
+	}
+	list.Close()
 }
 
 func (t *tracker) moveTo(before int) {
@@ -150,7 +187,8 @@ func (t *tracker) holds(b set) edge {
 		}
 		strays = append(strays, t.Or(outside...))
 	}
-	return t.Or(strays...).Not()
+	// Boxes differ in few automata, so in a fixed tree they share most gates.
+	return diagram.Merge(strays, func(a, b edge) edge { return t.Or(a, b) }).Not()
 }
 
 func (t *tracker) pickDeadCell() {
