@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,6 +24,8 @@ var errNoStrategy = errors.New("it has no strategy to give")
 const (
 	// The winner of the first race has favouriteShare beside the plan's 1, and a racer that has a strategy finishingShare.
 	favouriteShare, finishingShare = 1, 4
+	// After a large certificate, the others get a little time to find a smaller one.
+	waitPerGate, shortestWait, longestWait = 50 * time.Microsecond, 20 * time.Millisecond, 2 * time.Second
 	// Sweeping gets leastSweep ticks, and a part of those that the strategy took.
 	leastSweep, sweepDivisor = 10_000_000, 8
 )
@@ -61,7 +62,9 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	}
 	combine := func(proof Result) Result {
 		result := decided
-		result.Certificate, result.Unproved, result.Elapsed = proof.Certificate, proof.Reason, time.Since(began)
+		if result.Certificate, result.Elapsed = proof.Certificate, time.Since(began); proof.Certificate == nil {
+			result.Unproved = proof.Reason
+		}
 		if c.Verify && result.Unproved != nil {
 			result.Verdict, result.Engine, result.Form, result.Witness = qbf.Unknown, "", "", nil
 			result.Reason, result.Unproved = fmt.Errorf("a verdict was found, but not verified: %w", result.Unproved), nil
@@ -139,8 +142,18 @@ func (r *race) conclude(self *racer, engine string, on *form, answer engines.Ans
 		work.Check(err)
 	}
 	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	r.certificate = cmp.Or(r.certificate, made)
+	if r.certificate == nil || made.Gates() < r.certificate.Gates() {
+		r.certificate = made
+	}
+	r.mutex.Unlock()
+	if wait := min(time.Duration(made.Gates())*waitPerGate, longestWait); !r.Verify && wait > shortestWait {
+		self.meter.Idle(func() {
+			select {
+			case <-time.After(wait):
+			case <-self.ctx.Done():
+			}
+		})
+	}
 	return engines.Answer{Verdict: answer.Verdict, Counters: answer.Counters}
 }
 

@@ -51,7 +51,7 @@ func (r *race) result(caller context.Context) (Result, error) {
 	result := Result{Racers: r.reports(), Elapsed: time.Since(r.began), Profile: r.profile}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	result.Measurements = slices.Clone(r.measured)
+	result.Measurements, result.Certificate = slices.Clone(r.measured), r.certificate
 	for _, e := range r.fixed {
 		if r.Explain && !slices.Contains(r.opened, e.Form) {
 			result.Racers = append(result.Racers, Report{
@@ -65,7 +65,6 @@ func (r *race) result(caller context.Context) (Result, error) {
 		return result, r.conflict
 	case r.winner != nil:
 		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
-		result.Certificate = r.certificate
 		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)

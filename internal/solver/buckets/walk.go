@@ -30,16 +30,33 @@ func (b *builder) walk(g *game, start []branchID, f *qbf.Formula) {
 		}
 	}
 	w.Play(b.Plays, w.position(start))
-	for _, p := range b.parts {
-		b.chosen = b.chosen[:0]
-		for at := p.firstUse; at != 0 && b.refuted; at = b.uses[at].sibling {
-			if v := b.uses[at].lit.Var(); b.layout.Depth(v) == b.spared {
-				b.chosen = append(b.chosen, v)
-			}
+	if b.refuted {
+		seen := map[ddkernel.Func]bool{ddkernel.True: true}
+		for _, part := range b.conjuncts() {
+			b.spoilCells(part, nil, seen)
 		}
-		if len(b.chosen) > 0 {
-			b.history.Spoil(b.meter, b.chosen, p.diagram)
+	}
+}
+
+// spoilCells notes each cofactor by the spared block apart. Quantifying the block would build their product.
+func (b *builder) spoilCells(f ddkernel.Func, cell []ddkernel.Lit, seen map[ddkernel.Func]bool) {
+	if b.meter.Tick(10); seen[f] {
+		return
+	}
+	seen[f] = true
+	if f != ddkernel.False {
+		if top := b.Top(f); b.layout.Depth(top.Test.Var()) == b.spared {
+			b.spoilCells(top.Then, append(cell, top.Test), seen)
+			b.spoilCells(top.Else, append(cell, top.Test.Not()), seen)
+			return
 		}
+	}
+	b.chosen = b.chosen[:0]
+	for _, l := range cell {
+		b.chosen = append(b.chosen, l.Var())
+	}
+	if len(cell) > 0 {
+		b.history.Spoil(b.meter, b.chosen, work.Must(b.BDD.Or(f, work.Must(b.BDD.Cube(cell...)).Not())))
 	}
 }
 
