@@ -44,7 +44,7 @@ func (c config) outlineFor(f *qbf.Formula) outline {
 		o.fixed, o.modelPart = c.namedEngines(), 0
 	}
 	if c.proving != nil {
-		o.fixed, o.modelPart = c.proving.favourites(), 1
+		o.fixed, o.modelPart = []plan.Entry{c.proving.favourite}, 1
 	}
 	if o.modelPart == 0 {
 		o.last = slices.MaxFunc(o.fixed, func(a, b plan.Entry) int { return a.Form.Stage() - b.Form.Stage() }).Form

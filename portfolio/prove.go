@@ -33,7 +33,8 @@ const (
 // proving is what the race for a certificate knows from that for the verdict. It may be nil.
 type proving struct {
 	Result
-	winner plan.Entry
+	// favourite is the winner, or if that was no engine of the plan's, one that waits for its form.
+	favourite plan.Entry
 }
 
 func (p *proving) verdict() qbf.Verdict {
@@ -41,14 +42,6 @@ func (p *proving) verdict() qbf.Verdict {
 		return qbf.Unknown
 	}
 	return p.Verdict
-}
-
-// favourites names the winner, unless that was no engine of the plan's. It may give up, and then the plan is left.
-func (p *proving) favourites() []plan.Entry {
-	if p.Engine == plan.Preprocessor || p.Engine == propositional.Name {
-		return nil
-	}
-	return []plan.Entry{p.winner}
 }
 
 // decideAndProve runs two races. The first is a plain one, so that asking for a certificate costs no verdict.
@@ -85,7 +78,7 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	}
 	c.Log.Info().Msg("decided; looking for a certificate")
 	second.Witness, second.CrossCheck, second.Explain, second.Engines, second.OnResult = false, false, false, nil, report
-	second.proving = &proving{decided, winnerOf(decided)}
+	second.proving = &proving{decided, favouriteOf(decided)}
 	proof, err := runRace(ctx, f, second)
 	if err != nil {
 		return Result{}, err
@@ -93,8 +86,12 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	return combine(proof), nil
 }
 
-func winnerOf(result Result) plan.Entry {
+func favouriteOf(result Result) plan.Entry {
 	e := plan.Entry{Racer: plan.Racer{Engine: result.Engine, Form: plan.Form(result.Form)}, Claim: plan.Claim{Fixed: favouriteShare}, Why: "gave the verdict"}
+	if e.Engine == plan.Preprocessor || e.Engine == propositional.Name {
+		e.Racer = plan.Opener(e.Form, false, 0).Racer
+		return e
+	}
 	for _, report := range result.Racers {
 		if report.Engine == result.Engine && report.Form == result.Form && report.Outcome == Outcome(result.Verdict.String()) {
 			e.Settings, e.Seed = report.Settings, report.Seed
@@ -115,8 +112,8 @@ func (r *race) openProof(input *form) {
 	r.launch(start{entry: chore, task: func(self *racer, meter *work.Meter) engines.Answer {
 		return r.adopt(self, meter, input, plan.AsRead, preprocess.Fix(preprocess.Task{Formula: input.Formula(), Prove: p.Verdict, Meter: meter}, p.Witness))
 	}})
-	if len(p.favourites()) > 0 && p.Form == AsRead {
-		r.launch(start{entry: chore, task: r.engineJob(input, p.winner), cost: plan.CostOf(input.Formula())})
+	if p.favourite.Engine == p.Engine && p.Form == AsRead {
+		r.launch(start{entry: chore, task: r.engineJob(input, p.favourite), cost: plan.CostOf(input.Formula())})
 	}
 }
 

@@ -43,6 +43,10 @@ func (s *simplifier) blocks(t technique, id clauseID, pivot qbf.Lit) bool {
 	return blocked
 }
 
+func (s *simplifier) inClause(id clauseID) func(qbf.Lit) bool {
+	return func(l qbf.Lit) bool { return holds(s.lits(id), l) }
+}
+
 // removeBlockedClauses removes the clauses that an existential literal blocks.
 func (s *simplifier) removeBlockedClauses(pivot qbf.Lit) {
 	if s.counts[pivot.Not()] > mostBlockingPartners || !s.may(blockedClauses) {
@@ -51,7 +55,7 @@ func (s *simplifier) removeBlockedClauses(pivot qbf.Lit) {
 	for _, id := range s.occurrences(pivot) {
 		if s.may(blockedClauses) && s.blocks(blockedClauses, id, pivot) {
 			s.steps[blockedClauses]++
-			s.record(pivot, s.lits(id)...)
+			s.recordClashes(pivot, pivot, s.inClause(id))
 			s.remove(id)
 		}
 	}

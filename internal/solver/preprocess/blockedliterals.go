@@ -11,7 +11,7 @@ func (s *simplifier) dropBlockedLiterals(l qbf.Lit) {
 	for _, id := range s.occurrences(l) {
 		if s.may(blockedLiterals) && s.blocks(blockedLiterals, id, l) {
 			s.steps[blockedLiterals]++
-			s.record(l.Not(), s.lits(id)...)
+			s.recordClashes(l.Not(), l, s.inClause(id))
 			s.drop(id, l)
 		}
 	}

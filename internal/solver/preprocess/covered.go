@@ -63,15 +63,14 @@ func (s *simplifier) extendClause(id clauseID) (by technique, redundant bool) {
 		}
 		covered, blocked := s.coveredLiterals(pivot)
 		if blocked {
-			s.record(pivot, s.marked...)
+			s.recordClashes(pivot, pivot, s.isMarked)
 			return by, true
 		}
 		for _, l := range covered {
 			if len(s.marked) < longestExtension && s.funded(coveredClauses) {
 				by = coveredClauses
 				// If l is true and the clause so far is open, every partner is satisfied without the pivot.
-				s.scratch = work.Append(s.meter, work.Append(s.meter, s.scratch[:0], s.marked...), l.Not())
-				s.record(pivot, s.scratch...)
+				s.recordClashes(pivot, pivot, s.isMarked, l.Not())
 				s.mark(l)
 				s.pivots = work.Append(s.meter, s.pivots, l)
 			}

@@ -36,10 +36,10 @@ func (s *simplifier) moveOut(v qbf.Var) {
 	}
 	s.steps[gateMoving]++
 	if s.prove == qbf.False {
-		s.log.AddStandIn(s.meter, pivot)
+		s.log.AddStandIn(s.logMeter, pivot)
 		for _, id := range definition {
 			if holds(s.lits(id), pivot) {
-				s.log.Needs(s.meter, s.lits(id))
+				s.log.Needs(s.logMeter, s.lits(id))
 			}
 		}
 	}

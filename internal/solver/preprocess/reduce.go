@@ -20,7 +20,7 @@ func (s *simplifier) reduce(lits []qbf.Lit) int {
 	s.steps[reduction]++
 	kept := moveToEnd(lits, func(l qbf.Lit) bool { return s.level(l) > existential })
 	if s.prove == qbf.False {
-		s.log.AddReduction(s.meter, lits[:kept], lits[kept:])
+		s.log.AddReduction(s.logMeter, lits[:kept], lits[kept:])
 	}
 	return kept
 }

@@ -19,7 +19,9 @@ type simplifier struct {
 	witnessLevel level
 	prove        qbf.Verdict
 	log          strategy.Log
-	keptEnd      qbf.Var // of the variables that are kept
+	// logMeter keeps the log's work out of the efforts, so that a run takes the same steps with rules as without.
+	logMeter *work.Meter
+	keptEnd  qbf.Var // of the variables that are kept
 
 	heavy           bool
 	room            int  // elimination may grow the formula while it has fewer literals than this
@@ -40,6 +42,7 @@ type simplifier struct {
 	aliased    []qbf.Var
 	scratch    []qbf.Lit
 	pivots     []qbf.Lit
+	guards     []qbf.Lit
 	common     []qbf.Lit
 	deferred   []clauseID
 	definition []clauseID
@@ -54,6 +57,7 @@ func newSimplifier(task Task) *simplifier {
 		effort:          effort{meter: meter, stop: task.Stop},
 		witnessLevel:    noLevel,
 		prove:           task.Prove,
+		logMeter:        work.NewMeter(meter),
 		numLevels:       len(f.Prefix()) + 2,
 		heavy:           task.Options.Choice("setting") == settingHeavy,
 		mostSlack:       task.Options.Int("slack"),
@@ -110,7 +114,7 @@ func (s *simplifier) release() {
 	discard(s.meter, &s.touched, &s.aliased)
 	discard(s.meter, &s.gates.clauses)
 	discard(s.meter, &s.paths.reached)
-	discard(s.meter, &s.arena, &s.marked, &s.aliases, &s.scratch, &s.pivots, &s.common, &s.paths.trail, &s.paths.entries)
+	discard(s.meter, &s.arena, &s.marked, &s.aliases, &s.scratch, &s.pivots, &s.guards, &s.common, &s.paths.trail, &s.paths.entries)
 	discard(s.meter, &s.occurs.pool, &s.watches.pool, &s.unitQueue, &s.subsumerQueue, &s.deferred, &s.definition,
 		&s.reasons, &s.gates.ids, &s.paths.entered)
 }

@@ -1,6 +1,9 @@
 package preprocess
 
 import (
+	"slices"
+
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
 )
@@ -17,13 +20,39 @@ func (s *simplifier) record(pivot qbf.Lit, lits ...qbf.Lit) {
 	if !s.logs(pivot) {
 		return
 	}
-	s.meter.Tick(len(lits))
-	s.log.Add(s.meter, pivot)
+	s.logMeter.Tick(len(lits))
+	s.log.Add(s.logMeter, pivot)
 	for _, l := range lits {
 		if l.Var() != pivot.Var() && s.level(l) <= s.level(pivot) {
-			s.log.Unless(s.meter, l)
+			s.log.Unless(s.logMeter, l)
 		}
 	}
+}
+
+// recordClashes notes a move on the pivot of a clause. The clause's literals on which it clashes with a partner
+// guard the rule, one for each, since where those are false the move costs the partners nothing.
+func (s *simplifier) recordClashes(move, pivot qbf.Lit, inClause func(qbf.Lit) bool, unless ...qbf.Lit) {
+	if !s.logs(move) {
+		return
+	}
+	guards := work.Append(s.logMeter, s.guards[:0], unless...)
+	for _, partner := range s.occurrences(pivot.Not()) {
+		chosen := noLit
+		for _, l := range s.lits(partner) {
+			if l == pivot.Not() || s.level(l) > s.level(pivot) || !inClause(l.Not()) {
+				continue
+			}
+			if chosen = l.Not(); slices.Contains(guards, chosen) {
+				chosen = noLit
+				break
+			}
+		}
+		if s.logMeter.Tick(int(s.clauses[partner].size) + len(guards)/4); chosen != noLit {
+			guards = work.Append(s.logMeter, guards, chosen)
+		}
+	}
+	s.guards = guards
+	s.record(move, guards...)
 }
 
 // recordCopy notes that l takes the value of source, unless one of some literals is true.
