@@ -157,7 +157,10 @@ func (w *sweeper) canBothHold(a, b andgraph.Edge) qbf.Verdict {
 // refine simulates the solver's model, and neighbours of it.
 func (w *sweeper) refine(done []andgraph.Node) {
 	w.simulate(func(n andgraph.Node) uint64 {
-		flips := w.random.Uint64() & w.random.Uint64() & w.random.Uint64() & w.random.Uint64() &^ 1
+		flips := ^uint64(1)
+		for range 4 { // so one value in sixteen differs from the model's
+			flips &= w.random.Uint64()
+		}
 		if w.solver.Value(w.encoder.Input(n.Pos())) {
 			return ^flips
 		}
