@@ -1,4 +1,4 @@
-// Package preprocess simplifies a formula, often as far as its verdict, and carries witnesses back.
+// Package preprocess simplifies a formula, often as far as its verdict, and carries witnesses and strategies back.
 //
 // Every technique is a sequence of small steps on one clause store, and between any two steps the
 // store holds a formula with the input's verdict. So a run can end wherever its effort does.
@@ -20,6 +20,10 @@
 //   - It expands an outer universal, or drops one by a dependency scheme. No rule can undo that, so
 //     when a witness is wanted such steps come last, and are kept only if they show the formula
 //     true, when no witness is due.
+//
+// A strategy needs the rules of all the winner's variables, each over those quantified no later at the time of its step.
+// Universal reduction then leaves one too. Expansion and the dependency scheme leave none for the universal player,
+// so they are not used on a formula that is to be proved false.
 //
 // Another solver cannot apply the rules. For one, the input's outer variables can be kept: no step then
 // turns on them, except to make an existential constant, and the result has those constants as units.
