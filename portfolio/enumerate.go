@@ -111,6 +111,7 @@ func solutionTask(f *qbf.Formula) (solutions.Task, error) {
 // forOneSolution keeps the progress of what may be millions of races out of the log.
 func (o Options) forOneSolution(jobs int) Options {
 	o.Jobs, o.Witness, o.Explain, o.OnResult = jobs, true, false, nil
+	o.Certificate, o.Verify = false, false
 	if o.Log.GetLevel() == zerolog.InfoLevel {
 		o.Log = o.Log.Level(zerolog.WarnLevel)
 	}

@@ -37,6 +37,7 @@ type Options struct {
 	// Witness asks for [Result.Witness].
 	Witness bool
 	// Certificate asks for [Result.Certificate]. Once the verdict is known, a second race looks for it.
+	// Only [Solve] heeds it, and Verify.
 	Certificate bool
 	// Verify is Certificate, but the verdict is given only with a certificate that has been checked.
 	Verify bool

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,15 +37,16 @@ type race struct {
 	planned  atomic.Int32 // forms that have all their racers
 	entering sync.Mutex   // held while a form's racers join; taken before mutex
 
-	mutex       sync.Mutex
-	measured    []Measurement
-	opened      []plan.Form
-	racers      []*racer
-	active      int
-	winner      *racer
-	answer      engines.Answer
-	certificate *Certificate
-	conflict    error
+	mutex        sync.Mutex
+	measured     []Measurement
+	opened       []plan.Form
+	racers       []*racer
+	active       int
+	winner       *racer
+	answer       engines.Answer
+	certificate  *Certificate
+	conflict     error
+	choreFailure error
 }
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
@@ -135,7 +137,9 @@ func (r *race) tryAgain(runner *racer) {
 // finish takes a racer's result, and reports whether it settles the race.
 func (r *race) finish(runner *racer, answer engines.Answer, err error) bool {
 	r.mutex.Lock()
-	runner.record(answer, err)
+	if runner.record(answer, err); runner.entry.Engine == "" {
+		r.choreFailure = cmp.Or(r.choreFailure, err)
+	}
 	if answer.Verdict == qbf.Unknown && runner.report.Outcome != Cancelled {
 		runner.noteMove(time.Since(r.began), 0)
 	}

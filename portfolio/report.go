@@ -68,6 +68,8 @@ func (r *race) result(caller context.Context) (Result, error) {
 		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)
+	case len(result.Racers) == 0 && r.choreFailure != nil:
+		result.Reason = r.choreFailure
 	default:
 		result.Reason = whyAllEnded(result.Racers)
 	}

@@ -56,7 +56,7 @@ func quantifyInputs(meter *work.Meter, circuit aiger.Circuit) []levelledInput {
 			cause := fmt.Errorf(`the symbol of input %d is %s: QAIGER needs "LEVEL NAME", with a level below 2^31`, i, quote([]byte(symbol.Name)))
 			work.Check(&Problem{Line: symbol.Line, Cause: cause})
 		}
-		symbol.Name = asOneWord(strings.TrimLeft(symbol.Name[len(word):], " \t"))
+		symbol.Name = aiger.AsOneWord(strings.TrimLeft(symbol.Name[len(word):], " \t"))
 		inputs[i] = levelledInput{symbol, uint32(level)}
 	}
 	slices.SortFunc(inputs, func(a, b levelledInput) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Line, b.Line)) })
@@ -68,19 +68,6 @@ func quantifyInputs(meter *work.Meter, circuit aiger.Circuit) []levelledInput {
 	}
 	slices.SortFunc(inputs, func(a, b levelledInput) int { return cmp.Or(cmp.Compare(a.level, b.level), a.Position-b.Position) })
 	return inputs
-}
-
-// asOneWord writes as %XX each byte that would split a literal of a witness, or pass for its sign or its end.
-func asOneWord(name string) string {
-	var word []byte
-	for i, c := range []byte(name) {
-		if c <= ' ' || c == 0x7f || i == 0 && c == '-' || name == "0" {
-			word = fmt.Appendf(word, "%%%02X", c)
-		} else {
-			word = append(word, c)
-		}
-	}
-	return string(word)
 }
 
 func copyGates(meter *work.Meter, circuit aiger.Circuit, inputs []levelledInput) prenexed {

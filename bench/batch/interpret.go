@@ -63,7 +63,7 @@ func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
 
 func failureOfReason(reason string) journal.Failure {
 	switch {
-	case strings.HasPrefix(reason, "signal:"):
+	case strings.Contains(reason, "signal:"):
 		return journal.Crash
 	case strings.Contains(reason, "time limit"):
 		return journal.Timeout

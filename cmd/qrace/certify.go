@@ -1,16 +1,19 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qrace/qrace/internal/base/whole"
 	"github.com/qrace/qrace/internal/cli/answer"
+	"github.com/qrace/qrace/internal/cli/limits"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -71,18 +74,21 @@ func (c *certifying) prepare(s *solving, input string) error {
 
 func replaces(output, input string) bool {
 	from, _ := os.Stat(input)
+	if input == limits.StandardInput {
+		from, _ = os.Stdin.Stat()
+	}
 	to, _ := os.Stat(output)
-	return os.SameFile(from, to)
+	return os.SameFile(from, to) && to.Mode().IsRegular()
 }
 
 // save writes the certificate to its file. Where there is none, or that fails, the verdict stands.
-func (c *certifying) save(a answer.Answer) answer.Answer {
+func (c *certifying) save(ctx context.Context, a answer.Answer) answer.Answer {
 	if c.path == "" {
 		return a
 	}
 	if a.Certificate != nil && !c.isStreamed() {
 		a.CertificateFile = c.path
-		if err := whole.WriteFrom(c.path, func(to io.Writer) error { return a.Certificate.Write(to, c.format()) }); err != nil {
+		if err := writeWithin(ctx, c.path, func(to io.Writer) error { return a.Certificate.Write(to, c.format()) }); err != nil {
 			a.CertificateFile, a.Unproved = "", err
 		}
 	}
@@ -93,4 +99,25 @@ func (c *certifying) save(a answer.Answer) answer.Answer {
 		fmt.Fprintf(os.Stderr, "warning: %s is from an earlier run, and is left as it was\n", c.path)
 	}
 	return a
+}
+
+// writeWithin gives up on a stream that still blocks a while after the context has ended. A file is always finished.
+func writeWithin(ctx context.Context, path string, write func(io.Writer) error) error {
+	const patience = 2 * time.Second
+	done, limit := make(chan error, 1), ctx.Done()
+	if !whole.IsStream(path) {
+		limit = nil
+	}
+	go func() { done <- whole.WriteFrom(path, write) }()
+	select {
+	case err := <-done:
+		return err
+	case <-limit:
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(patience):
+		return fmt.Errorf("%s was not read to its end: %w", path, context.Cause(ctx))
+	}
 }

@@ -22,6 +22,8 @@ import (
 type checking struct {
 	racing
 	query string // where --emit-cnf writes
+	// allowance is that of a certificate, from its reading to its check.
+	allowance work.Allowance
 }
 
 // evidence is a solver's answer, or else a certificate.
@@ -61,7 +63,9 @@ func (c *checking) run(formulaPath, answerPath string) error {
 		return fmt.Errorf("%s: the clauses would replace an input", c.query)
 	}
 	given, err := c.readEvidence(answerPath)
-	if err != nil {
+	if errors.Is(err, work.ErrMemory) {
+		return judge(exitUndecided, err)
+	} else if err != nil {
 		return err
 	}
 	if c.query != "" && given.circuit == nil {
@@ -130,6 +134,7 @@ func (c *checking) readEvidence(path string) (given evidence, err error) {
 		given.claim, err = claims.Read(source, name)
 		return given, err
 	}
-	circuit, err := certificate.ReadCircuit(source, name, work.NewMeter(&work.Allowance{Bytes: cmp.Or(int64(c.Memory), machine.Memory())}))
+	c.allowance.Bytes = cmp.Or(int64(c.Memory), machine.Memory())
+	circuit, err := certificate.ReadCircuit(source, name, work.NewMeter(&c.allowance))
 	return evidence{circuit: &circuit}, err
 }

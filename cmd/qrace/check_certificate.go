@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/qrace/qrace/internal/base/aiger"
-	"github.com/qrace/qrace/internal/base/whole"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/qbf"
@@ -17,7 +16,8 @@ import (
 
 // checkCertificate judges a circuit as a strategy for a formula, or leaves the search to another SAT solver.
 func (c *checking) checkCertificate(ctx context.Context, f *qbf.Formula, circuit aiger.Circuit) error {
-	meter := work.NewMeter(&work.Allowance{Bytes: int64(c.Memory), Stop: func() error { return context.Cause(ctx) }})
+	c.allowance.Stop = func() error { return context.Cause(ctx) }
+	meter := work.NewMeter(&c.allowance)
 	functions, err := certificate.Match(f, circuit)
 	switch {
 	case err != nil:
@@ -25,7 +25,7 @@ func (c *checking) checkCertificate(ctx context.Context, f *qbf.Formula, circuit
 		err = functions.Check(meter)
 	default:
 		if err = work.Run(func() { work.Check(functions.CheckOrder(meter)) }); err == nil {
-			return c.writeQuery(meter, functions)
+			return c.writeQuery(ctx, meter, functions)
 		}
 	}
 	invalid, isInvalid := errors.AsType[*certificate.Invalid](err)
@@ -48,12 +48,15 @@ func (c *checking) checkCertificate(ctx context.Context, f *qbf.Formula, circuit
 	return err
 }
 
-func (c *checking) writeQuery(meter *work.Meter, functions *certificate.Certificate) (err error) {
+func (c *checking) writeQuery(ctx context.Context, meter *work.Meter, functions *certificate.Certificate) (err error) {
 	write := func(to io.Writer) error { return functions.WriteQuery(meter, to) }
 	if c.query == standardOutput {
 		err = write(os.Stdout)
 	} else {
-		err = whole.WriteFrom(c.query, write)
+		err = writeWithin(ctx, c.query, write)
+	}
+	if err != nil && (ctx.Err() != nil || errors.Is(err, work.ErrMemory)) {
+		return judge(exitUndecided, err)
 	}
 	if err == nil {
 		fmt.Fprintf(os.Stderr, "not checked yet: the certificate shows the formula %v just if those clauses are unsatisfiable\n", functions.Verdict())

@@ -117,7 +117,7 @@ func (s *solving) run(args []string) error {
 	if s.options.Explain && f != nil {
 		_ = answer.Explain(os.Stderr, a.Result, s.options) // the answer matters more
 	}
-	return s.print(s.certifying.save(a))
+	return s.print(s.certifying.save(ctx, a))
 }
 
 // print writes the answer and returns its exit code.

@@ -51,3 +51,16 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Cau
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Cause }
+
+// AsOneWord writes as %XX each byte of a name that would split a literal of a witness, or pass for its sign or its end.
+func AsOneWord(name string) string {
+	var word []byte
+	for i, c := range []byte(name) {
+		if c <= ' ' || c == 0x7f || i == 0 && c == '-' || name == "0" {
+			word = fmt.Appendf(word, "%%%02X", c)
+		} else {
+			word = append(word, c)
+		}
+	}
+	return string(word)
+}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -17,9 +19,12 @@ func Write(path string, text []byte) error {
 	})
 }
 
-// WriteFrom is [Write] for what a function writes. A pipe or a device is written to as it is, and a link is followed.
+// WriteFrom is [Write] for what a function writes. A link is followed, and a stream is written to as it is.
 func WriteFrom(path string, write func(io.Writer) error) error {
-	if isSpecial(path) {
+	if own := ownStream(path); own != nil {
+		return write(own)
+	}
+	if IsStream(path) {
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return err
@@ -41,7 +46,7 @@ func WriteFrom(path string, write func(io.Writer) error) error {
 
 // Probe returns the error that writing to path is sure to give.
 func Probe(path string) error {
-	if isSpecial(path) {
+	if IsStream(path) {
 		return nil
 	}
 	_, draft, err := begin(path)
@@ -51,9 +56,20 @@ func Probe(path string) error {
 	return errors.Join(draft.Close(), os.Remove(draft.Name()))
 }
 
-func isSpecial(path string) bool {
+// IsStream reports whether a path leads to a pipe, a device, or this process's own output. Writing to one may block for ever.
+func IsStream(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir() || ownStream(path) != nil
+}
+
+func ownStream(path string) *os.File {
+	target, _ := os.Stat(path)
+	for _, stream := range [...]*os.File{os.Stdout, os.Stderr} {
+		if info, _ := stream.Stat(); os.SameFile(info, target) {
+			return stream
+		}
+	}
+	return nil
 }
 
 // begin creates the draft beside the file that a path leads to.
@@ -64,6 +80,10 @@ func begin(path string) (target string, draft *os.File, err error) {
 	if target, err = filepath.EvalSymlinks(path); err != nil {
 		target = path
 	}
-	draft, err = os.Create(target + ".draft")
+	// The name is no other writer's, and hidden from a batch that looks for instances.
+	name := fmt.Sprintf(".qrace-%x.draft", rand.Uint64())
+	if draft, err = os.OpenFile(filepath.Join(filepath.Dir(target), name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+		err = &fs.PathError{Op: "create", Path: path, Err: errors.Unwrap(err)}
+	}
 	return target, draft, err
 }

@@ -21,6 +21,8 @@ type Certificate struct {
 	Circuit aiger.Circuit // without symbols
 	// Inputs and Outputs are the variables of the circuit's.
 	Inputs, Outputs []qbf.Var
+
+	passedOver string // the first output of its file that names no variable
 }
 
 // New returns the certificate that has all the input's variables, and makes the winner's false.

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/sat"
@@ -29,6 +30,9 @@ func (c *Certificate) Check(meter *work.Meter) error {
 			return
 		}
 		failure := &Invalid{Cause: errors.New("the opponent can beat the strategy")}
+		if c.passedOver != "" {
+			failure.Cause = fmt.Errorf("%w, without outputs such as %+.40q, which is no variable of the formula", failure.Cause, c.passedOver)
+		}
 		for v, isGate := range gateVariables(c.Formula) {
 			if !isGate {
 				failure.Play = append(failure.Play, qbf.Var(v).Lit(solver.Value(q.plays[v])))

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -56,6 +57,8 @@ func Match(f *qbf.Formula, circuit aiger.Circuit) (c *Certificate, err error) {
 			// Some solvers give functions for variables of their own as well.
 			if v, found := m.find(name); found {
 				c.Outputs, c.Circuit.Outputs = append(c.Outputs, v), append(c.Circuit.Outputs, circuit.Outputs[i])
+			} else {
+				c.passedOver = cmp.Or(c.passedOver, name)
 			}
 		}
 		c.findWinner(claimed)
@@ -107,8 +110,8 @@ func newMatcher(f *qbf.Formula, spelling func(*qbf.Formula, qbf.Var) string) *ma
 // find also takes QAIGER's "LEVEL NAME".
 func (m *matcher) find(name string) (qbf.Var, bool) {
 	v, found := m.known[name]
-	if level, rest, _ := strings.Cut(name, " "); !found && !isNoNumber(level) {
-		v, found = m.known[strings.ReplaceAll(strings.TrimSpace(rest), " ", "%20")]
+	if blank := strings.IndexAny(name, " \t"); !found && blank > 0 && !isNoNumber(name[:blank]) {
+		v, found = m.known[aiger.AsOneWord(strings.TrimLeft(name[blank:], " \t"))]
 	}
 	if !found {
 		return 0, false

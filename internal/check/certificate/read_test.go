@@ -48,6 +48,7 @@ var examples = []struct{ name, formula, text, want string }{
 	{"with those names and no verdict", renumbered, "aag 2 2 0 1 0\n2\n4\n2\ni0 2\ni1 x\no0 1\n", ""},
 	{"with that formula's numbers", renumbered, "aag 3 1 0 1 1\n2\n6\n6 2 1\n", ""},
 	{"without the function that matters", clauses, "aag 0 0 0 2 0\n1\n1\no0 4\no1 result\n", "can beat"},
+	{"with its function under another name", clauses, "aag 3 2 0 2 1\n2\n4\n7\n1\n6 3 5\ni0 1\ni1 2\no0 x\no1 result\n", `such as "x"`},
 	{"for the other verdict", clauses, "aag 0 0 0 3 0\n1\n1\n0\no0 1\no1 2\no2 result\n", "can beat"},
 	{"reading the winner's variable", clauses, "aag 1 1 0 2 0\n2\n2\n1\ni0 4\no0 3\no1 result\n", "belongs to the winner"},
 	{"with two functions for a variable", clauses, "aag 0 0 0 3 0\n0\n1\n1\no0 3\no1 3\no2 result\n", "comes twice"},

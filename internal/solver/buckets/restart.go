@@ -75,15 +75,14 @@ func (b *budget) spend(run func(*work.Meter)) error {
 // It returns an error if the run stalled or ran out of memory, after which the caller may go on.
 func Within(meter *work.Meter, checkpoints int, run func(*work.Meter) Conclusion) (answer engines.Answer, _ error) {
 	host := &budget{meter: meter, checkpoints: checkpoints}
-	err := host.spend(func(meter *work.Meter) {
-		conclude := run(meter)
-		host.checkpoints = math.MaxInt
-		answer = conclude()
-	})
-	if err == nil {
-		host.Release(host.held)
+	var conclude Conclusion
+	if err := host.spend(func(meter *work.Meter) { conclude = run(meter) }); err != nil {
+		return answer, err
 	}
-	return answer, err
+	// A strategy that is half written is of no use to another run, so from here a failure ends the caller too.
+	host.checkpoints = math.MaxInt
+	defer func() { host.Release(host.held) }()
+	return conclude(), nil
 }
 
 // rotate attempts the turns until one succeeds, and counts those that did not.

@@ -48,13 +48,16 @@ func Sweep(s *strategy.Strategy, ticks int64) *strategy.Strategy {
 	for v := range qbf.Var(f.NumVars()) {
 		roots[v] = s.Of(v.Pos())
 	}
-	held := meter.Held()
 	w := newSweeper(s, swept.Graph, roots)
 	w.rebuild(meter.Ticks() + ticks)
 	for v := range qbf.Var(f.NumVars()) {
 		swept.Set(v.Pos(), w.imageOf(roots[v]))
 	}
-	meter.Release(meter.Held() - held)
+	w.encoder.Release()
+	w.solver.Release()
+	work.Free(meter, w.nodes)
+	work.Free(meter, w.order)
+	meter.Release(entryBytes * int64(len(w.leaders)))
 	return swept
 }
 
