@@ -1,7 +1,6 @@
 package partition
 
 import (
-
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
