@@ -35,9 +35,17 @@ func (s *step) word(table moveTable, w int) []uint64 { return table[w*s.slots():
 
 func (m *automata) tabulate(from, to cut) step {
 	s := step{cut: from, end: to.before, player: m.formula.Quantifier(m.read[from.before].variable)}
+	next := m.successors(from, to)
+	defer work.Free(m.meter, next)
+	s.findMoves(m.meter, next)
+	s.findArcs(m.meter)
+	return s
+}
+
+// successors returns the slots that follow a cut's, by the value of the inputs up to the next cut, and by slot.
+func (m *automata) successors(from, to cut) []slot {
 	width, slots := to.before-from.before, from.slots()
 	next := work.Make[slot](m.meter, slots<<width)
-	defer work.Free(m.meter, next)
 	// fill follows a state through the values of the inputs from depth on.
 	var fill func(f ddkernel.Func, automaton int, origin slot, depth, value int)
 	fill = func(f ddkernel.Func, automaton int, origin slot, depth, value int) {
@@ -62,9 +70,7 @@ func (m *automata) tabulate(from, to cut) step {
 			fill(from.states[origin], i, origin, 0, 0)
 		}
 	}
-	s.findMoves(m.meter, next)
-	s.findArcs(m.meter)
-	return s
+	return next
 }
 
 func (s *step) findMoves(meter *work.Meter, next []slot) {

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/qrace/qrace/ddkernel"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/buckets"
 	"github.com/qrace/qrace/internal/solver/diagram"
@@ -93,29 +92,21 @@ func (s *search) proofSize() (boxes int) {
 	return boxes
 }
 
-// tracker is the automata as a circuit, up to a cut.
-type tracker struct {
-	*automata
-	*strategy.Strategy
-	cut
-	isIn   []edge // by slot
-	isDead []edge // by automaton
-}
-
 func (s *search) strategy(c *andgraph.Circuit) *strategy.Strategy {
-	t := tracker{automata: s.automata, Strategy: strategy.On(c, s.playbook.winner), cut: s.firstCut()}
-	t.isIn = slices.Repeat([]edge{andgraph.True}, t.slots())
-	for _, f := range s.functions {
-		t.isDead = append(t.isDead, andgraph.False)
-		if f == ddkernel.False {
-			t.isDead[len(t.isDead)-1] = andgraph.True
-		}
-	}
+	t := newTracker(s.automata, strategy.On(c, s.playbook.winner))
 	for at, boxes := range s.playbook.needed(s.plies) {
-		if p := s.plies[at]; len(boxes) > 0 && p.player == t.Winner {
-			t.moveTo(p.before)
-			t.choose(p, boxes, s.playbook.slots)
+		p, next := s.plies[at], s.frontier
+		if p.before == len(s.read) {
+			break
 		}
+		if at+1 < len(s.plies) {
+			next = s.plies[at+1].cut
+		}
+		var moves []alternative[uint32]
+		if p.player == t.Winner {
+			moves = t.choose(p, boxes, s.playbook.slots)
+		}
+		t.advanceTo(next, moves)
 	}
 	if t.Winner == qbf.ForAll {
 		t.pickDeadCell()
@@ -125,80 +116,45 @@ func (s *search) strategy(c *andgraph.Circuit) *strategy.Strategy {
 	return t.Strategy
 }
 
-// choose plays the first move that has a box around the position.
-func (t *tracker) choose(p *ply, boxes []keptBox, slots []uint64) {
+// choose plays the first move that has a box around the position. The last needs none, so that is the one with the most.
+func (t *tracker) choose(p *ply, boxes []keptBox, slots []uint64) (moves []alternative[uint32]) {
 	wins := map[uint32][]edge{}
 	for _, kept := range boxes {
 		wins[kept.value] = append(wins[kept.value], t.holds(slots[kept.slots:]))
 	}
-	list := t.NewList()
-	for _, value := range slices.Sorted(maps.Keys(wins)) {
-		list.Add(t.Or(wins[value]...))
-		for bit, in := range t.read[p.before:p.end] {
-			list.Fix(in.variable.Lit(value>>bit&1 == 1))
-		}
+	if len(wins) == 0 {
+		wins[0] = nil // no play comes here
 	}
-	list.Close()
-}
-
-func (t *tracker) moveTo(before int) {
-	for t.before < before {
-		next, in := t.advance(t.cut), t.read[t.before]
-		ways, value := make([][]edge, next.slots()), strategy.Input(in.variable.Pos())
-		for i := range t.functions {
-			ways[dead] = []edge{t.isDead[i]}
-			lead := func(f ddkernel.Func, when edge) {
-				to := dead
-				if f != ddkernel.False {
-					to = next.slotOf(i, f)
-				}
-				ways[to] = append(ways[to], when)
-			}
-			for st := t.starts[i]; st < t.starts[i+1]; st++ {
-				if v, low, high := t.branch(t.states[st]); v == in.placed {
-					lead(low, t.And(t.isIn[st], value.Not()))
-					lead(high, t.And(t.isIn[st], value))
-				} else {
-					lead(t.states[st], t.isIn[st])
-				}
-			}
-			t.isDead[i] = t.Or(ways[dead]...)
+	values := slices.Sorted(maps.Keys(wins))
+	slices.SortStableFunc(values, func(a, b uint32) int { return len(wins[a]) - len(wins[b]) })
+	undecided := andgraph.True
+	for i, value := range values {
+		holds := andgraph.True
+		if i < len(values)-1 {
+			holds = t.Or(wins[value]...)
 		}
-		t.release(t.cut)
-		t.cut, t.isIn = next, t.isIn[:0]
-		for _, way := range ways {
-			t.isIn = append(t.isIn, t.Or(way...))
-		}
+		moves, undecided = append(moves, alternative[uint32]{value, t.And(undecided, holds)}), t.And(undecided, holds.Not())
 	}
+	for bit, in := range t.read[p.before:p.end] {
+		t.Set(in.variable.Pos(), anyOf(t.Strategy, moves, func(value uint32) bool { return value>>bit&1 == 1 }))
+	}
+	return moves
 }
 
 // holds returns where the position is in a box.
 func (t *tracker) holds(b set) edge {
-	var strays, outside []edge
-	for i := range t.functions {
-		outside = outside[:0]
-		if t.Winner == qbf.Exists {
-			outside = append(outside, t.isDead[i])
-		}
-		for st := t.starts[i]; st < t.starts[i+1]; st++ {
-			if !b.has(int(st)) {
-				outside = append(outside, t.isIn[st])
-			}
-		}
-		strays = append(strays, t.Or(outside...))
+	inside := make([]edge, len(t.functions))
+	for i := range inside {
+		inside[i] = anyOf(t.Strategy, t.states[i], func(st slot) bool { return b.has(int(st)) })
 	}
 	// Boxes differ in few automata, so in a fixed tree they share most gates.
-	return diagram.Merge(strays, func(a, b edge) edge { return t.Or(a, b) }).Not()
+	return diagram.Merge(inside, func(a, b edge) edge { return t.And(a, b) })
 }
 
 func (t *tracker) pickDeadCell() {
-	if len(t.cells) == 0 {
-		return
-	}
-	t.moveTo(len(t.read))
 	list := t.NewList()
 	for i, cell := range t.cells {
-		list.Add(t.isDead[i])
+		list.Add(anyOf(t.Strategy, t.states[i], func(st slot) bool { return st == dead }))
 		for _, l := range cell {
 			list.Fix(l)
 		}
