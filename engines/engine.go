@@ -61,6 +61,7 @@ func (t Task) Winner() qbf.Quantifier {
 // Proved adds the strategy to an answer, if that is due. It may be one against the clauses after universal reduction.
 func (t Task) Proved(answer Answer, extract func() *strategy.Strategy) Answer {
 	if t.Prove != qbf.Unknown && t.Prove == answer.Verdict {
+		t.Meter.Finishing()
 		answer.Strategy = extract().Compose(t.Meter)
 		answer.Strategy.UndoReduction()
 	}

@@ -127,7 +127,6 @@ func (r *race) conclude(self *racer, engine string, on *form, answer engines.Ans
 	case answer.Strategy == nil:
 		work.Check(errNoStrategy)
 	}
-	r.promote(self)
 	s := on.lift(answer).Strategy
 	made := &Certificate{Engine: engine, Verified: r.Verify, functions: shrink.Certificate(s, leastSweep+self.meter.Ticks()/sweepDivisor)}
 	r.Log.Info().Str("engine", engine).Str("form", string(on.name)).Int("gates", made.Gates()).Msg("certificate")
@@ -138,6 +137,12 @@ func (r *race) conclude(self *racer, engine string, on *form, answer engines.Ans
 		}
 		work.Check(err)
 	}
+	r.offer(self, made)
+	return engines.Answer{Verdict: answer.Verdict, Counters: answer.Counters}
+}
+
+// offer keeps the smallest certificate, and leaves the other racers some time to beat it.
+func (r *race) offer(self *racer, made *Certificate) {
 	r.mutex.Lock()
 	if r.certificate == nil || made.Gates() < r.certificate.Gates() {
 		r.certificate = made
@@ -151,16 +156,15 @@ func (r *race) conclude(self *racer, engine string, on *form, answer engines.Ans
 			}
 		})
 	}
-	return engines.Answer{Verdict: answer.Verdict, Counters: answer.Counters}
 }
 
-// promote gives most of the time to a racer that has only to finish its certificate.
-func (r *race) promote(self *racer) {
-	r.mutex.Lock()
-	self.entry.Fixed += finishingShare
-	r.mutex.Unlock()
-	self.runner.SetShare(finishingShare) // a chore has no part in the division
-	r.reshare()
+// Finishing gives most of the time to a racer that has only to write its certificate.
+func (r *racer) Finishing() {
+	r.race.mutex.Lock()
+	r.entry.Fixed = max(r.entry.Fixed, finishingShare)
+	r.race.mutex.Unlock()
+	r.runner.SetShare(finishingShare) // a chore has no part in the division
+	r.race.reshare()
 }
 
 // fail ends the race with an error, and the calling racer at once.

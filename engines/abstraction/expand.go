@@ -42,7 +42,7 @@ func (s *solver) expandBelow(sc, child, universal *scope, parent *scopeCopy) {
 	key := copyKey{parent, inner, string(universal.played)}
 	instance, known := sc.copies[key]
 	if !known {
-		work.Check(s.meter.Reserve(int64(4*entryBytes + len(key.played))))
+		work.Check(s.meter.Reserve(int64(4*work.EntryBytes + len(key.played))))
 		instance = &scopeCopy{work.Make[qbf.Var](s.meter, len(inner.vars))}
 		sc.copies[key] = instance
 	}

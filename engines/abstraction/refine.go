@@ -49,7 +49,7 @@ func (s *solver) falsifying(sc *scope, h head) qbf.Lit {
 }
 
 func (s *solver) newGoal(sc *scope, id headID) qbf.Lit {
-	work.Check(s.meter.Reserve(entryBytes))
+	work.Check(s.meter.Reserve(work.EntryBytes))
 	goal := sc.sat.NewVar().Pos()
 	sc.sat.SetPhase(goal)
 	sc.goalOf[id] = goal

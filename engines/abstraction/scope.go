@@ -9,10 +9,7 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const (
-	entryBytes  = 32   // a map entry, with the map's slack
-	solverBytes = 2048 // an empty SAT solver and a scope's maps
-)
+const solverBytes = 2048 // an empty SAT solver and a scope's maps
 
 // scope is the variables of one player in one independent part of the formula. Its children belong
 // to the other player; a universal scope has exactly one.
@@ -76,7 +73,7 @@ func (s *solver) favourFor(sc *scope, outer head) qbf.Lit {
 	}
 	literal, known := sc.favourOf[id]
 	if !known {
-		work.Check(s.meter.Reserve(entryBytes))
+		work.Check(s.meter.Reserve(work.EntryBytes))
 		literal = sc.sat.NewVar().Pos()
 		// A choice that asks no favour wins against more outer values.
 		sc.sat.Prefer(literal.Not())

@@ -9,7 +9,6 @@ import (
 
 const (
 	levelBytes = 1024
-	entryBytes = 32 // of a map, with its slack
 
 	// lookaheadWires bounds the copies of the matrix that all levels together start with.
 	lookaheadWires = 4 << 20
@@ -171,7 +170,7 @@ func (s *solver) copyIn(l *level, e edge) wire {
 }
 
 func (s *solver) copyGate(l *level, n node) {
-	work.Check(s.meter.Reserve(entryBytes))
+	work.Check(s.meter.Reserve(work.EntryBytes))
 	w, g := wire(2*len(l.gates)), gate{node: n}
 	for _, operand := range s.graph.Operands(n) {
 		from := l.wires[operand.Var()] ^ wire(operand&1)

@@ -69,7 +69,7 @@ func (s *solver) noteGate(n node) {
 func (s *solver) imageOf(e edge) edge { return s.nodes[e.Var()].image ^ e&1 }
 
 // assign maps an edge to an input to true.
-func (s *solver) assign(e edge) { s.nodes[e.Var()].image = andgraph.True ^ e&1 }
+func (s *solver) assign(e edge) { s.nodes[e.Var()].image = andgraph.Constant(e.Positive()) }
 
 func (s *solver) unassign(edges []edge) {
 	for _, e := range edges {

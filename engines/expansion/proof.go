@@ -102,7 +102,7 @@ func (p *player) keepReply(c *challenge, functions []edge) {
 func (p *player) keepConstants(c *challenge, reply []edge) {
 	if p.keepReply(c, reply); p.keepsReplies {
 		for i, e := range reply {
-			c.replies[len(c.replies)-1][i] = andgraph.True ^ e&1
+			c.replies[len(c.replies)-1][i] = andgraph.Constant(e.Positive())
 		}
 	}
 }

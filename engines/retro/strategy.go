@@ -28,7 +28,7 @@ func (a *analysis) readBack(s *strategy.Strategy, vars int) {
 	}
 	if a.losing != ddkernel.False {
 		for _, l := range work.Must(a.bdd.Pick(nil, a.losing)) {
-			plays[l.Var()] = andgraph.True ^ edge(l&1)
+			plays[l.Var()] = andgraph.Constant(l.Positive())
 		}
 	}
 	a.history.Replay(buckets.FunctionsOf(a.bdd), s, plays)

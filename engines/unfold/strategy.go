@@ -8,8 +8,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const entryBytes = 48 // of a map, with its slack
-
 // playbook makes a position of each subformula that the winner wins. The methods of a nil one do nothing.
 type playbook struct {
 	strategy.Game
@@ -82,7 +80,7 @@ func (b *playbook) drop(from frame) {
 
 func (b *playbook) remember(key fingerprint, holds bool) {
 	if b.wins(holds) {
-		work.Check(b.meter.Reserve(entryBytes))
+		work.Check(b.meter.Reserve(work.EntryBytes))
 		b.positions[key] = b.latest
 	}
 }

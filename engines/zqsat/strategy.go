@@ -9,8 +9,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const entryBytes = 32 // of a map, with its slack
-
 // walk retraces the search along the winner's moves, so the memo table answers its questions.
 type walk struct {
 	*search
@@ -34,7 +32,7 @@ func (w *walk) position(f ddkernel.Family) strategy.Position {
 	}
 	// It is held for good, so that its handle keeps its meaning.
 	w.hold(f)
-	work.Check(w.meter.Reserve(entryBytes))
+	work.Check(w.meter.Reserve(work.EntryBytes))
 	simple, moves := w.simplifyNoting(f)
 	exits, move := w.exits(simple)
 	for _, l := range append(moves, move...) {

@@ -32,6 +32,11 @@ type Idler interface {
 	Idle(wait func()) error
 }
 
+// Patron is a host that favours a computation which has only its result left to write.
+type Patron interface {
+	Finishing()
+}
+
 // Meter counts the work and memory of one goroutine. The zero value sets no limit.
 type Meter struct {
 	credit int
@@ -79,6 +84,13 @@ func (m *Meter) Idle(wait func()) {
 	}
 	wait()
 	Check(m.Checkpoint())
+}
+
+// Finishing tells the host that the search is over.
+func (m *Meter) Finishing() {
+	if host, cares := m.host.(Patron); cares {
+		host.Finishing()
+	}
 }
 
 // Reserve declares memory before it is allocated, and returns the host's refusal.

@@ -53,3 +53,6 @@ func reallocate[T any](m *Meter, s []T, extra int) []T {
 	Free(m, s)
 	return grown
 }
+
+// EntryBytes is what to declare for an entry of a map of a few words, with the map's slack.
+const EntryBytes = 32

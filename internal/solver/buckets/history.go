@@ -43,8 +43,6 @@ func (h *History[D]) Spoil(meter *work.Meter, vars []ddkernel.Var, d D) {
 // Roots returns the diagrams that must survive a collection.
 func (h *History[D]) Roots() []D { return h.diagrams }
 
-const imageBytes = 24 // an entry of a map, with its slack
-
 // replay is a history being read. With constants for all other variables, it gives a witness.
 type replay[D ~uint32] struct {
 	algebra Algebra[D]
@@ -59,7 +57,7 @@ type replay[D ~uint32] struct {
 func (h *History[D]) Replay(algebra Algebra[D], s *strategy.Strategy, plays []strategy.Edge) {
 	r := replay[D]{algebra: algebra, Strategy: s, plays: plays, isOpen: work.Make[bool](s.Graph.Meter(), len(plays))}
 	for _, at := range slices.Backward(h.steps) {
-		s.Graph.Meter().Release(imageBytes * int64(len(r.images)))
+		s.Graph.Meter().Release(work.EntryBytes * int64(len(r.images)))
 		r.images = map[D]strategy.Edge{}
 		if vars, diagrams := h.vars[at.vars:], h.diagrams[at.diagrams:]; at.spoils {
 			r.spoil(vars, diagrams[0])
@@ -104,10 +102,7 @@ func (r *replay[D]) satisfy(vars []ddkernel.Var, diagrams []D) {
 	product, isPropositional := r.underConstants(vars, diagrams)
 	if isPropositional && product != r.algebra.Constant(false) {
 		for _, l := range r.algebra.Satisfy(nil, product) {
-			r.plays[l.Var()] = andgraph.False
-			if l.Positive() {
-				r.plays[l.Var()] = andgraph.True
-			}
+			r.plays[l.Var()] = andgraph.Constant(l.Positive())
 		}
 		return
 	}
@@ -162,7 +157,7 @@ func (r *replay[D]) function(d D) strategy.Edge {
 		return image
 	}
 	r.Graph.Meter().Tick(20)
-	work.Check(r.Graph.Meter().Reserve(imageBytes))
+	work.Check(r.Graph.Meter().Reserve(work.EntryBytes))
 	node := r.algebra.Top(d)
 	var image strategy.Edge
 	switch test := r.plays[node.Test.Var()] ^ strategy.Edge(node.Test&1); {

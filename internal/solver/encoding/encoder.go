@@ -8,9 +8,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// entryBytes is what a map entry costs, with the map's slack.
-const entryBytes = 32
-
 // nodeState is what the SAT solver knows of a node. The arrays are indexed by an edge's sign.
 type nodeState struct {
 	variable qbf.Var
@@ -36,7 +33,7 @@ func NewEncoder(graph *andgraph.Graph, solver *sat.Solver, onInput func(andgraph
 }
 
 // Release gives back the encoder's declared memory.
-func (e *Encoder) Release() { e.graph.Meter().Release(int64(len(e.encodings)) * entryBytes) }
+func (e *Encoder) Release() { e.graph.Meter().Release(int64(len(e.encodings)) * work.EntryBytes) }
 
 // Input returns the SAT literal of an edge to an input.
 func (e *Encoder) Input(edge andgraph.Edge) qbf.Lit { return e.implying(edge) }
@@ -81,7 +78,7 @@ func (e *Encoder) lookUp(n andgraph.Node) nodeState {
 	e.graph.Meter().Tick(3)
 	known, ok := e.encodings[n]
 	if !ok {
-		work.Check(e.graph.Meter().Reserve(entryBytes))
+		work.Check(e.graph.Meter().Reserve(work.EntryBytes))
 	}
 	return known
 }

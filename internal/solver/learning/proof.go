@@ -11,8 +11,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-const entryBytes = 48 // of a map, with its slack
-
 // lineID numbers the loser's derived constraints from 1. The clauses of the matrix are all 0.
 type lineID uint32
 
@@ -73,7 +71,7 @@ func digestOf(lits []qbf.Lit) (d digest) {
 	return d
 }
 
-func signOf(l qbf.Lit) signed { return signed{l.Var(), andgraph.True ^ l&1} }
+func signOf(l qbf.Lit) signed { return signed{l.Var(), andgraph.Constant(l.Positive())} }
 
 func (p *proof) follows(player qbf.Quantifier) bool { return p != nil && player != p.Winner }
 
@@ -186,7 +184,7 @@ func (p *proof) learn(d *derivation, lits []qbf.Lit) {
 func (p *proof) endLine(lits []qbf.Lit) {
 	id := lineID(len(p.lines))
 	p.lines = work.Append(p.meter, p.lines, line{len(p.parents), len(p.merged), len(p.rules), len(p.moves)})
-	work.Check(p.meter.Reserve(entryBytes))
+	work.Check(p.meter.Reserve(work.EntryBytes))
 	p.known[digestOf(lits)] = id
 	p.abandon()
 }

@@ -17,7 +17,6 @@ import (
 const (
 	conflictsPerProof = 200
 	randomRounds      = 4
-	entryBytes        = 32 // of a map, with its slack
 )
 
 // node is what the sweep knows of a node of the old graph.
@@ -57,7 +56,7 @@ func Sweep(s *strategy.Strategy, ticks int64) *strategy.Strategy {
 	w.solver.Release()
 	work.Free(meter, w.nodes)
 	work.Free(meter, w.order)
-	meter.Release(entryBytes * int64(len(w.leaders)))
+	meter.Release(work.EntryBytes * int64(len(w.leaders)))
 	return swept
 }
 
@@ -130,7 +129,7 @@ func (w *sweeper) settle(n andgraph.Node) bool {
 	own := &w.nodes[n]
 	leader, found := w.leaders[own.signature]
 	if w.meter.Tick(5); !found {
-		work.Check(w.meter.Reserve(entryBytes))
+		work.Check(w.meter.Reserve(work.EntryBytes))
 		w.leaders[own.signature] = n
 		return true
 	}
@@ -169,11 +168,11 @@ func (w *sweeper) refine(done []andgraph.Node) {
 		}
 		return flips
 	}, false)
-	w.meter.Release(entryBytes * int64(len(w.leaders)))
+	w.meter.Release(work.EntryBytes * int64(len(w.leaders)))
 	clear(w.leaders)
 	for _, n := range slices.Backward(done) {
 		w.leaders[w.nodes[n].signature] = n
 		w.meter.Tick(3)
 	}
-	work.Check(w.meter.Reserve(entryBytes * int64(len(w.leaders))))
+	work.Check(w.meter.Reserve(work.EntryBytes * int64(len(w.leaders))))
 }

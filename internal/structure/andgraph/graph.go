@@ -143,3 +143,6 @@ func (g *Graph) rehash() {
 		g.meter.Tick(2)
 	}
 }
+
+// Constant returns the edge of a truth value.
+func Constant(truth bool) Edge { return True.Var().Lit(truth) }
