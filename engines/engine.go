@@ -3,8 +3,11 @@
 package engines
 
 import (
+	"errors"
+
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
@@ -80,13 +83,29 @@ type Engine struct {
 	Options option.Table `json:"options"`
 	// Solve returns true or false. It gives up by unwinding through the task's meter, so call it through Run.
 	Solve func(Task) Answer `json:"-"`
+	// Resident, in those of qrace's own engines that keep what they learn in a session, makes one from a task without a formula.
+	Resident func(Task) series.Solver `json:"-"`
 }
 
-// Run solves a task. The verdict is unknown exactly when there is an error, which is the reason.
+// Run solves a task, outside any race. The verdict is unknown exactly when there is an error, which is the reason.
+// A task needs only its formula: it then has the default options, and no limit.
 func (e Engine) Run(task Task) (answer Answer, err error) {
+	if task.Formula == nil {
+		return Answer{}, errors.New("the task has no formula")
+	}
+	if task.Meter == nil {
+		task.Meter = new(work.Meter)
+	}
+	task.Options = e.Options.Complete(task.Options)
 	if task.Views == nil || task.Views.Formula() != task.Formula {
 		task.Views = views.Private(task.Formula)
 	}
 	err = work.Run(func() { answer = e.Solve(task) })
+	if err == nil && answer.Verdict == qbf.Unknown {
+		err = errors.New("the engine gave no verdict")
+	}
 	return answer, err
 }
+
+// GiveUp ends the calling engine without a verdict, unless the reason is nil. Only Solve's own goroutine may call it.
+func GiveUp(reason error) { work.Check(reason) }

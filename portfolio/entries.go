@@ -45,7 +45,7 @@ func (r *race) addToTwin(e plan.Entry) bool {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for _, twin := range slices.Backward(r.racers) {
-		if twin.entry.Seed == e.Seed && twin.entry.Equal(e.Racer) {
+		if !twin.isApart && twin.entry.Seed == e.Seed && twin.entry.Equal(e.Racer) {
 			twin.entry.Absorb(e)
 			twin.weigh()
 			return true
@@ -58,8 +58,12 @@ func (r *race) engineJob(f *form, e plan.Entry) job {
 	engine := r.catalogue[e.Engine]
 	return func(self *racer, meter *work.Meter) engines.Answer {
 		options := work.Must(engine.Options.Resolve(e.Settings, r.settings[e.Engine]))
-		return r.conclude(self, e.Engine, f, engine.Solve(engines.Task{
+		task := engines.Task{
 			Formula: f.Formula(), Views: f.Views, Options: options, Seed: r.Seed + e.Seed, Witness: r.Witness, Prove: r.proving.verdict(), Meter: meter,
-		}))
+		}
+		if r.isGuest(e.Engine) {
+			return r.askGuest(engine, f, task)
+		}
+		return r.conclude(self, e.Engine, f, engine.Solve(task))
 	}
 }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/session"
 	"github.com/qrace/qrace/internal/race/solutions"
 	"github.com/qrace/qrace/qbf"
 )
@@ -37,7 +37,7 @@ type Solutions struct {
 // has a literal for each variable, in order, and is valid until visit returns. All calls are on the
 // caller's goroutine.
 //
-// Limits act as in [Solve], and are no error. The options apply to the races that find solutions one
+// Limits act as in [Solve], and are no error. The options apply to the session that finds solutions one
 // by one, where they do not fit in a decision diagram. Witness, Explain and OnResult are not used.
 func Enumerate(ctx context.Context, f *qbf.Formula, options Options, visit func(solution []qbf.Lit) bool) (Solutions, error) {
 	if err := options.Validate(); err != nil {
@@ -47,7 +47,14 @@ func Enumerate(ctx context.Context, f *qbf.Formula, options Options, visit func(
 	if err != nil {
 		return Solutions{}, err
 	}
-	task.Visit = visit
+	if task.Visit = visit; len(options.Assume) > 0 {
+		if f.Negated() {
+			return Solutions{}, errors.New("the solutions of a DNF cannot be listed or counted under assumptions")
+		}
+		if task.Formula, err = assuming(f, options.Assume, true); err != nil {
+			return Solutions{}, err
+		}
+	}
 	return findSolutions(ctx, task, options)
 }
 
@@ -66,16 +73,17 @@ func findSolutions(ctx context.Context, task solutions.Task, options Options) (S
 	}
 	task.Jobs, task.Memory, task.Seed = cmp.Or(options.Jobs, machine.Processors()), options.Memory, options.Seed
 	var failure error
-	task.Race = func(ctx context.Context, f *qbf.Formula, jobs int) (engines.Answer, error) {
-		result, err := Solve(ctx, f, options.forOneSolution(jobs))
-		if err != nil {
-			failure = err
-			fail(err)
-		}
-		if f.Negated() && result.Verdict != qbf.Unknown {
-			result.Verdict = qbf.VerdictOf(result.Verdict == qbf.False)
-		}
-		return engines.Answer{Verdict: result.Verdict, Witness: result.Witness}, cmp.Or(err, result.Reason)
+	task.Open = func(store *session.Store) (solutions.Session, error) {
+		s, err := newSession(store, options.forOneSolution())
+		return func(ctx context.Context, seat solutions.Seat, assumed []qbf.Lit) (session.Answer, error) {
+			s.config.Jobs, s.config.turn = seat.Jobs, seat.Turn
+			reason, err := s.solve(ctx, assumed)
+			if err != nil {
+				failure = err
+				fail(err)
+			}
+			return s.answer, cmp.Or(err, reason)
+		}, err
 	}
 	found := solutions.Find(ctx, task)
 	if failure != nil {
@@ -109,9 +117,8 @@ func solutionTask(f *qbf.Formula) (solutions.Task, error) {
 }
 
 // forOneSolution keeps the progress of what may be millions of races out of the log.
-func (o Options) forOneSolution(jobs int) Options {
-	o.Jobs, o.Witness, o.Explain, o.OnResult = jobs, true, false, nil
-	o.Certificate, o.Verify = false, false
+func (o Options) forOneSolution() Options {
+	o.Assume, o.Certificate, o.Verify = nil, false, false
 	if o.Log.GetLevel() == zerolog.InfoLevel {
 		o.Log = o.Log.Level(zerolog.WarnLevel)
 	}

@@ -69,10 +69,15 @@ func (r *race) adopt(self *racer, meter *work.Meter, source *form, name plan.For
 	}
 	r.Log.Info().Str("form", string(name)).Int("variables", step.Formula.NumVars()).
 		Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
-	r.supervisor.Book(meter.Held()) // the form outlives this racer
-	meter.Release(meter.Held())
+	r.keep(meter)
 	r.open(made)
 	return answer
+}
+
+// keep takes over the memory of a form, which outlives the racer that made it.
+func (r *race) keep(meter *work.Meter) {
+	r.supervisor.Book(meter.Held())
+	meter.Release(meter.Held())
 }
 
 // horizonOf returns the time that a race has, until the first of its limits ends.

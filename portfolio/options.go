@@ -16,12 +16,16 @@ import (
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/qbf"
 )
 
 // Options adjust a race. The zero value races the default plan on all that the process may use.
 type Options struct {
 	// Engines names the only engines to race, with equal shares.
 	Engines []string
+	// Guests are the caller's own engines. In the default plan each has half as much time as all of qrace's, on the formula
+	// as it was read. Engines, Settings and Profiles can name them. Their verdicts are trusted, unless CrossCheck or Verify is set.
+	Guests []engines.Engine
 	// Settings maps "engine.option" or "preprocess.option" to a value.
 	Settings map[string]string
 	// Profiles replace the default plan. Engines and Settings overrule them.
@@ -34,6 +38,8 @@ type Options struct {
 	Seed uint64
 	// NoPreprocess gives the engines only the formula as it is.
 	NoPreprocess bool
+	// Assume makes literals of the outermost block true, whichever player's that is. It cannot go with Certificate or Verify.
+	Assume []qbf.Lit
 	// Witness asks for [Result.Witness].
 	Witness bool
 	// Certificate asks for [Result.Certificate]. Once the verdict is known, a second race looks for it.
@@ -55,7 +61,7 @@ type Options struct {
 // Validate returns the error that [Solve] would give for these options, without needing a formula.
 func (o Options) Validate() error {
 	var list []engines.Engine
-	if len(o.Engines)+len(o.Settings) > 0 {
+	if len(o.Engines)+len(o.Settings)+len(o.Guests) > 0 {
 		list = Engines()
 	}
 	_, err := o.parse(list)
@@ -68,7 +74,15 @@ type config struct {
 	catalogue map[string]engines.Engine
 	settings  map[string]option.Settings // by engine
 	model     func() plan.Model
-	proving   *proving // in a race for a certificate
+	// warnAbsent is for the guests that a profile names in vain.
+	warnAbsent *sync.Once
+	// mayLackWitness tells that the witness is wanted only to help the race for a certificate.
+	mayLackWitness bool
+
+	proving *proving // in a race for a certificate
+	inquiry *inquiry // in one for a session
+	// turn, in a race whose only slot is on loan, is the lender's checkpoint.
+	turn func() error
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {
@@ -85,12 +99,18 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if o.Jobs < 0 || o.Memory < 0 {
 		return config{}, errors.New("jobs and memory must not be negative")
 	}
-	c := config{Options: o, catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
+	if len(o.Assume) > 0 && (o.Certificate || o.Verify) {
+		return config{}, errors.New("a certificate is for the whole formula, so it cannot go with assumptions")
+	}
+	if err := checkGuests(o.Guests, list); err != nil {
+		return config{}, err
+	}
+	c := config{Options: o, warnAbsent: new(sync.Once), catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
 	tables := map[string]option.Table{}
 	if len(o.Settings) > 0 {
 		tables[plan.Preprocessor] = preprocess.Options()
 	}
-	for _, engine := range list {
+	for _, engine := range slices.Concat(list, o.Guests) {
 		c.catalogue[engine.Name], tables[engine.Name] = engine, engine.Options
 	}
 	known := func() string { return strings.Join(slices.Sorted(maps.Keys(c.catalogue)), ", ") }

@@ -37,12 +37,13 @@ func (c config) outlineFor(f *qbf.Formula) outline {
 	o := outline{modelPart: 1, last: plan.Heavy}
 	chosen := c.Profiles.pick(f)
 	if chosen != nil {
-		o.fixed, o.modelPart = chosen.Parts()
+		o.fixed, o.modelPart = c.present(chosen).Parts()
 		o.preprocessing, o.profile = chosen.Preprocess, chosen.File
 	}
 	if len(c.Engines) > 0 {
 		o.fixed, o.modelPart = c.namedEngines(), 0
 	}
+	o.fixed = slices.Concat(o.fixed, c.guestEntries(o.fixed, o.modelPart), c.inquiry.fixed())
 	if c.proving != nil {
 		o.fixed, o.modelPart = []plan.Entry{c.proving.favourite}, 1
 	}
@@ -75,7 +76,7 @@ func (o outline) maker(name plan.Form) plan.Entry {
 	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Claim: plan.MakerClaim(o.modelPart), Why: "makes the form"}
 	for _, e := range o.fixed {
 		if e.Form.Stage() >= name.Stage() {
-			maker.Fixed += e.Fixed
+			maker.Fixed, maker.Spurt = maker.Fixed+e.Fixed, maker.Spurt+e.Spurt
 		}
 	}
 	return maker
@@ -158,7 +159,7 @@ func (r *race) fillSpareCores() {
 	forms := map[plan.Form]*form{}
 	r.mutex.Lock()
 	for _, runner := range r.racers {
-		if runner.on != nil && !runner.ended {
+		if runner.on != nil && !runner.ended && !r.isGuest(runner.entry.Engine) {
 			entries, forms[runner.entry.Form] = append(entries, runner.entry), runner.on
 		}
 	}

@@ -24,6 +24,8 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 	run := runRace
 	if options.Certificate || options.Verify {
 		run = decideAndProve
+	} else if len(options.Assume) > 0 {
+		run = runAssuming
 	}
 	if !f.Negated() {
 		return run(ctx, f, config)

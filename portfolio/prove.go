@@ -16,7 +16,7 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// ErrInvalidCertificate means that a certificate failed its check under [Options.Verify].
+// ErrInvalidCertificate means that a certificate failed its check under [Options.Verify], or in [CheckCertificate].
 var ErrInvalidCertificate = errors.New("the certificate is invalid")
 
 var errNoStrategy = errors.New("it has no strategy to give")
@@ -48,7 +48,7 @@ func (p *proving) verdict() qbf.Verdict {
 // In the second, the racers know who wins, and keep only what that player's strategy needs.
 func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	began, first, second := time.Now(), c, c
-	first.Witness, first.OnResult = true, nil
+	first.Witness, first.mayLackWitness, first.OnResult = true, !c.Witness, nil
 	decided, err := runRace(ctx, f, first)
 	if err != nil {
 		return decided, err
@@ -59,7 +59,7 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 			result.Unproved = proof.Reason
 		}
 		if c.Verify && result.Unproved != nil {
-			result.Verdict, result.Engine, result.Form, result.Witness = qbf.Unknown, "", "", nil
+			result.Verdict, result.Engine, result.Form, result.ByGuest, result.Witness = qbf.Unknown, "", "", false, nil
 			result.Reason, result.Unproved = fmt.Errorf("a verdict was found, but not verified: %w", result.Unproved), nil
 		}
 		if !c.Witness {
@@ -78,7 +78,9 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	}
 	c.Log.Info().Msg("decided; looking for a certificate")
 	second.Witness, second.CrossCheck, second.Explain, second.Engines, second.OnResult = false, false, false, nil, report
-	second.proving = &proving{decided, favouriteOf(decided)}
+	if second.proving = (&proving{decided, favouriteOf(decided)}); decided.ByGuest { // which has no strategy to give
+		second.proving.favourite.Racer = plan.Opener(plan.AsRead, false, 0).Racer
+	}
 	proof, err := runRace(ctx, f, second)
 	if err != nil {
 		return Result{}, err

@@ -34,6 +34,8 @@ type race struct {
 	began      time.Time
 	horizon    time.Duration
 
+	paused   atomic.Int64 // the time for which the lender had its slot back
+	alarm    atomic.Pointer[alarm]
 	planned  atomic.Int32 // forms that have all their racers
 	entering sync.Mutex   // held while a form's racers join; taken before mutex
 
@@ -42,6 +44,7 @@ type race struct {
 	opened       []plan.Form
 	racers       []*racer
 	active       int
+	spurtsEnded  bool
 	winner       *racer
 	answer       engines.Answer
 	certificate  *Certificate
@@ -50,19 +53,31 @@ type race struct {
 }
 
 func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
+	return newRace(ctx, f, c).run(ctx)
+}
+
+func newRace(ctx context.Context, f *qbf.Formula, c config) *race {
 	r := &race{
 		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f,
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory),
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
+	return r
+}
+
+func (r *race) run(ctx context.Context) (Result, error) {
+	f, c := r.input, r.config
 	r.Log.Info().Int("variables", f.NumVars()).Int("clauses", f.NumClauses()).Int("blocks", len(f.Prefix())).
 		Int("jobs", c.Jobs).Int64("memory", c.Memory).Stringer("horizon", r.horizon.Round(time.Second)).Msg("race begins")
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	r.group.Go(func() error {
-		if input := (&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)}); c.proving != nil {
+		switch input := (&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)}); {
+		case c.proving != nil:
 			r.openProof(input)
-		} else {
+		case c.inquiry != nil:
+			r.openInquiry(input)
+		default:
 			r.open(input)
 		}
 		return r.retire()
@@ -88,12 +103,15 @@ type start struct {
 	cost  plan.Cost
 	// trace is all that is known of its work, an earlier try's included.
 	trace plan.Trace
+	// resident is set if it is one. It is apart if it does not stand for the plan's racer of its engine.
+	resident *resident
+	isApart  bool
 }
 
 func (r *race) launch(s start) {
 	ctx, drop := context.WithCancelCause(r.ctx)
 	// The share stands only until the next division of the time.
-	share := max(s.entry.Fixed+s.entry.Opening, plan.Floor(0))
+	share := max(s.entry.Fixed+s.entry.Opening+s.entry.Spurt, plan.Floor(0))
 	runner := &racer{
 		start: s, race: r, ctx: ctx, runner: r.scheduler.Join(share, s.cost.SetUp), account: r.supervisor.Open(share, drop),
 		report: Report{Outcome: Cancelled, Share: share},

@@ -13,6 +13,7 @@ import (
 	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/schedule"
+	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -25,6 +26,7 @@ type racer struct {
 	account *memory.Account
 	isSetUp bool
 	meter   *work.Meter
+	reply   *series.Reply // of a resident
 
 	// Under the race's mutex.
 	report Report
@@ -46,8 +48,14 @@ func (r *racer) Checkpoint() error {
 	if r.race.modelPart > 0 && used >= r.trace.Next() {
 		r.race.hear(r, plan.Reading{Progress: r.meter.Progress(), Bytes: r.meter.Held()})
 	}
+	if r.race.ringAlarm(); r.race.turn != nil && r.ctx.Err() == nil {
+		// If the lender's context ends, so does the race's.
+		r.race.paused.Add(int64(r.runner.Pause(func() { _ = r.race.turn() })))
+	}
 	return r.runner.Checkpoint(r.ctx)
 }
+
+func (r *racer) OnPark(tell func(parked bool)) { r.runner.OnPark = tell }
 
 func (r *racer) Idle(wait func()) error    { return r.runner.Idle(r.ctx, wait) }
 func (r *racer) Reserve(bytes int64) error { return r.account.Reserve(r.ctx, bytes) }

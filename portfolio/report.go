@@ -66,6 +66,7 @@ func (r *race) result(caller context.Context) (Result, error) {
 	case r.winner != nil:
 		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
 		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
+		result.ByGuest = r.isGuest(result.Engine)
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)
 	case len(result.Racers) == 0 && r.choreFailure != nil:

@@ -14,6 +14,8 @@ type Result struct {
 	// "preprocess", or "sat" on a formula without universals.
 	Engine string
 	Form   Form
+	// ByGuest tells that the engine is one of [Options.Guests].
+	ByGuest bool
 	// Witness is set if it was asked for and the player of the outermost block wins. It holds a
 	// literal for each variable of that block, in order; [qbf.Formula.Number] gives the input's numbers.
 	Witness []qbf.Lit

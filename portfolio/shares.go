@@ -39,6 +39,9 @@ func (r *race) reshare() {
 	defer r.mutex.Unlock()
 	running, claims := make([]*racer, 0, len(r.racers)), make([]plan.Claim, 0, len(r.racers))
 	for _, runner := range r.racers {
+		if r.spurtsEnded {
+			runner.entry.Spurt = 0
+		}
 		if !runner.ended {
 			running, claims = append(running, runner), append(claims, runner.entry.Claim)
 		}
@@ -63,4 +66,31 @@ func (r *racer) noteMove(elapsed time.Duration, share float64) {
 	if last := len(moves) - 1; last < 0 || share >= factor*moves[last].Share || factor*share <= moves[last].Share {
 		r.report.Moves = append(r.report.Moves, Move{elapsed, share, r.why()})
 	}
+}
+
+// alarm is a step of the plan that is due at some time of the race.
+type alarm struct {
+	due  time.Duration
+	ring func()
+}
+
+// elapsed returns how long the race has had its slots.
+func (r *race) elapsed() time.Duration { return time.Since(r.began) - time.Duration(r.paused.Load()) }
+
+// setAlarm replaces the alarm. The first racer that reaches a checkpoint after the delay rings it.
+func (r *race) setAlarm(delay time.Duration, ring func()) {
+	r.alarm.Store(&alarm{r.elapsed() + delay, ring})
+}
+
+func (r *race) ringAlarm() {
+	if a := r.alarm.Load(); a != nil && r.elapsed() >= a.due && r.ctx.Err() == nil && r.alarm.CompareAndSwap(a, nil) {
+		a.ring()
+	}
+}
+
+func (r *race) endSpurts() {
+	r.mutex.Lock()
+	r.spurtsEnded = true
+	r.mutex.Unlock()
+	r.reshare()
 }

@@ -1,12 +1,9 @@
 package qbf
 
 import (
-	"errors"
 	"fmt"
 	"math"
 )
-
-var errLateQuantifier = errors.New("quantifier after a clause: the prefix must come first")
 
 // Builder makes a formula from variables numbered as in QDIMACS. The zero value is ready to use.
 // It keeps the first mistake for [Builder.Formula] to return.
@@ -23,18 +20,25 @@ type Builder struct {
 	// The numbers up to inOrder were first seen in their order, as most encoders write them, so need no look-up.
 	inOrder int32
 
+	late []lateBinding // what was quantified after the first clause
+
 	maxMemory int64 // 0 for none
 	err       error
 }
 
-// Quantify binds variables inside all that are bound so far. It must precede every clause.
+type lateBinding struct {
+	quantifier Quantifier
+	number     int32
+}
+
+// Quantify binds variables inside all that are bound so far, before or after the clauses that have them.
 func (b *Builder) Quantify(q Quantifier, numbers ...int32) {
-	if b.hasMatrix() {
-		b.fail(errLateQuantifier)
-		return
-	}
 	for _, number := range numbers {
-		b.fail(b.bind(q, number))
+		if b.hasMatrix() {
+			b.late = append(b.late, lateBinding{q, number})
+		} else {
+			b.fail(b.bind(q, number))
+		}
 	}
 }
 
@@ -59,8 +63,26 @@ func (b *Builder) Formula() (*Formula, error) {
 	}
 	f := &Formula{header: Header{Vars: int64(b.largest), Clauses: int64(b.ends.len())}, prefix: b.prefix}
 	f.numbers, f.bounds, f.lits = b.numbers.drain(0), b.ends.drain(1), b.lits.drain(0)
+	if len(b.late) > 0 {
+		return f.withLate(b.late)
+	}
 	f.normalise()
 	return f, nil
+}
+
+// withLate builds a formula that is not yet normal again, with the whole prefix first.
+func (f *Formula) withLate(late []lateBinding) (*Formula, error) {
+	var b Builder
+	for _, block := range f.prefix {
+		b.Quantify(block.Quantifier, f.numbers[block.First:block.End]...)
+	}
+	for _, binding := range late {
+		b.Quantify(binding.quantifier, binding.number)
+	}
+	for clause := range f.Clauses() {
+		b.Clause(f.Numbers(clause)...)
+	}
+	return b.Formula()
 }
 
 func (b *Builder) fail(err error) {

@@ -18,6 +18,13 @@ func (q Quantifier) Opponent() Quantifier { return q ^ 1 }
 // Goal returns the verdict with which q's player wins.
 func (q Quantifier) Goal() Verdict { return VerdictOf(q == Exists) }
 
+// Level is a place in a prefix that is still growing. Level 0 is outermost, and the even levels are existential.
+// Levels may be empty.
+type Level uint32
+
+// Quantifier returns the quantifier of the level's variables.
+func (l Level) Quantifier() Quantifier { return Quantifier(l & 1) }
+
 // Block is the variables First to End-1, under one quantifier.
 type Block struct {
 	Quantifier Quantifier

@@ -1,7 +1,9 @@
 package qbf
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/qrace/qrace/internal/base/work"
 )
@@ -20,6 +22,49 @@ func (f *Formula) Name(l Lit) (string, bool) {
 		return f.names[l.Var()], true
 	}
 	return "-" + f.names[l.Var()], true
+}
+
+// Numbers returns the [Formula.Number] of each literal.
+func (f *Formula) Numbers(lits []Lit) []int32 {
+	numbers := make([]int32, len(lits))
+	for i, l := range lits {
+		numbers[i] = f.Number(l)
+	}
+	return numbers
+}
+
+// Values returns what some literals, such as a witness, give to the input's own variables, by [Formula.Name].
+func (f *Formula) Values(lits []Lit) map[string]bool {
+	values := map[string]bool{}
+	for _, l := range lits {
+		if name, own := f.Name(l.Var().Pos()); own {
+			values[name] = l.Positive()
+		}
+	}
+	return values
+}
+
+// Literals is the inverse of [Formula.Name]. It fails on a name or number that the input does not have.
+func (f *Formula) Literals(names ...string) ([]Lit, error) {
+	const none = ^Var(0)
+	vars := map[string]Var{}
+	for _, name := range names {
+		vars[strings.TrimPrefix(name, "-")] = none
+	}
+	for v := range Var(f.NumVars()) {
+		if name, own := f.Name(v.Pos()); own && vars[name] == none {
+			vars[name] = v
+		}
+	}
+	lits := make([]Lit, len(names))
+	for i, literal := range names {
+		name, negated := strings.CutPrefix(literal, "-")
+		if vars[name] == none {
+			return nil, fmt.Errorf("the formula has no variable %.40q", name)
+		}
+		lits[i] = vars[name].Lit(!negated)
+	}
+	return lits, nil
 }
 
 // nameVariables finishes the formula that encode made from a circuit with own variables in its prefix. If all their

@@ -220,7 +220,7 @@ func (p *qdimacsParser) parseKeyword(keyword byte) error {
 	case keyword == 'p':
 		p.place, p.headerLine = inHeader, p.line
 	case p.builder.hasMatrix():
-		return errLateQuantifier
+		return errors.New("quantifier after a clause: the prefix must come first")
 	case keyword == 'e':
 		p.place, p.quantifier = inQuantifier, Exists
 	default:

@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/qrace/qrace/bench/internal/confine"
+	"github.com/qrace/qrace/internal/bench/confine"
 )
 
 // ChildCommand is the hidden command of qrace that must hand its arguments to [Child].
 const ChildCommand = "batch-child"
 
 const (
-	keepRole    = "keep"
+	keepRole    = confine.KeepRole
 	measureRole = "measure"
 	chunkRole   = "chunk"
 )

@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -14,11 +13,12 @@ import (
 	"time"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/bench/content"
 	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
-const placeholder, profileFlag = "{}", "--profile"
+const profileFlag = "--profile"
 
 type digest [16]byte
 
@@ -56,26 +56,17 @@ func configure(solver Solver) (*configured, error) {
 	return c, err
 }
 
-func (c *configured) setCommand(words []string) error {
+func (c *configured) setCommand(words []string) (err error) {
 	if _, err := exec.LookPath(words[0]); err != nil {
 		return err
 	}
-	c.Command = slices.Clone(words)
+	if c.Command, err = confine.WithPlaceholder(words); err != nil {
+		return err
+	}
 	if filepath.Base(words[0]) != words[0] {
 		c.Command[0] = new(namer).absolute(words[0])
 	}
-	places := 0
-	for _, word := range words[1:] {
-		// Within a word, as in sh -c 'solve {}', a file's name could be taken for code.
-		if places += strings.Count(word, placeholder); places > 1 || word != placeholder && strings.Contains(word, placeholder) {
-			return errors.New(`{} must come once, as a word of its own; with sh -c, write sh -c 'solve "$1"' sh {}`)
-		}
-	}
 	c.Build, c.built = identifyBuild(programsOf(c.Command))
-	if places == 0 {
-		c.Command = append(c.Command, placeholder)
-	}
-	var err error
 	c.Digest, err = c.digest()
 	return err
 }

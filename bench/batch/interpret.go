@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"

@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/internal/base/unpack"
+	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/qbf"
 )
 

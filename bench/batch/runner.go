@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/qrace/qrace/bench/internal/confine"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/bench/content"
 )
 
@@ -174,7 +174,7 @@ func (r runner) qraceSpec(file string, arguments []string, limits journal.Limits
 
 func otherSpec(t *task, limits journal.Limits) confine.Spec {
 	spec := confine.Spec{Command: slices.Clone(t.Solver.Command), Time: duration(limits.Seconds), Memory: limits.Memory, Output: otherOutputSize}
-	spec.Unpack = slices.Index(spec.Command, placeholder)
+	spec.Unpack = slices.Index(spec.Command, confine.Placeholder)
 	spec.Command[spec.Unpack] = t.File
 	return spec
 }

@@ -36,7 +36,7 @@ func (s *search) mix() (mixed *profile.Profile, members []*candidate) {
 	mixed = &profile.Profile{DefaultShare: insurance}
 	for i, c := range members {
 		if slices.Index(members, c) == i {
-			mixed.Racers = append(mixed.Racers, profile.Racer{Racer: c.racer, Share: math.Round(shareOf(c, members)*1000) / 1000})
+			mixed.Racers = append(mixed.Racers, s.withShare(c, math.Round(shareOf(c, members)*1000)/1000))
 		}
 		if c.racer.Form != plan.AsRead {
 			mixed.Preprocess = c.preprocessing

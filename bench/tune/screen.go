@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/race/plan"
@@ -28,9 +29,13 @@ func (c *candidate) time(instance string) float64 { return cmp.Or(c.times[instan
 
 // fillPool takes the default plan's racers, and every engine on the first and the last form.
 func (s *search) fillPool(winners map[string]float64) {
+	names := s.guests()
 	for _, engine := range s.Engines {
+		names = append(names, engine.Name)
+	}
+	for _, name := range names {
 		for _, form := range plan.Forms() {
-			racer := plan.Racer{Engine: engine.Name, Form: form}
+			racer := plan.Racer{Engine: name, Form: form}
 			wins := winners[racer.String()]
 			if wins > 0 || form == plan.AsRead || form == plan.Heavy {
 				s.pool = append(s.pool, newCandidate(racer, nil, wins))
@@ -45,6 +50,18 @@ func (s *search) fillPool(winners map[string]float64) {
 			s.pool = append(s.pool, newCandidate(rule.Racer, nil, prior+winners[rule.Racer.Engine+"/"+string(rule.Racer.Form)]))
 		}
 	}
+}
+
+func (s *search) guests() (names []string) {
+	for _, racer := range s.Racers {
+		name, _, _ := strings.Cut(racer, "=")
+		names = append(names, name)
+	}
+	return names
+}
+
+func (s *search) withShare(c *candidate, share float64) profile.Racer {
+	return profile.Racer{Racer: c.racer, Share: share, Guest: slices.Contains(s.guests(), c.racer.Engine)}
 }
 
 // screen is successive halving: fewer racers get longer caps on more instances.
@@ -95,7 +112,7 @@ func (s *search) merit(c *candidate) float64 {
 
 // try runs a candidate wherever its cap could tell something new.
 func (s *search) try(step string, c *candidate, instances []string, capOf func(instance string) float64) {
-	alone := &profile.Profile{Racers: []profile.Racer{{Racer: c.racer, Share: 1}}, Preprocess: c.preprocessing}
+	alone := &profile.Profile{Racers: []profile.Racer{s.withShare(c, 1)}, Preprocess: c.preprocessing}
 	var trials []trial
 	for _, instance := range instances {
 		if seconds := min(capOf(instance), s.timeout); c.times[instance] == 0 && seconds > 1.3*c.caps[instance] {

@@ -26,6 +26,8 @@ var ErrContradiction = errors.New("verdicts contradict each other")
 // Options describe one search.
 type Options struct {
 	Engines []engines.Engine
+	// Racers are other solvers that may get a share, each as NAME=COMMAND for qrace's --racer.
+	Racers []string
 	// Budget covers validation too. A zero Timeout is a sixtieth of the time that all lanes have.
 	Budget, Timeout time.Duration
 	// Parallel is how many runs go at a time, and Jobs the cores of each.
@@ -76,7 +78,7 @@ type search struct {
 // Tune finds a profile for instances, and keeps every run in the workshop's journal. If ctx ends,
 // it cancels its Slurm tasks.
 func (w *Workshop) Tune(ctx context.Context, instances []string, options Options) (Outcome, error) {
-	return tune(w.bySize(instances), options, func(trials []trial) ([]journal.Row, error) { return w.run(ctx, trials, options.Jobs) })
+	return tune(w.bySize(instances), options, func(trials []trial) ([]journal.Row, error) { return w.run(ctx, trials, options) })
 }
 
 func tune(bySize []string, options Options, run runner) (Outcome, error) {

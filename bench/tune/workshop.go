@@ -63,8 +63,13 @@ func (w *Workshop) bySize(instances []string) (sorted []string) {
 	return sorted
 }
 
-func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journal.Row, error) {
+func (w *Workshop) run(ctx context.Context, trials []trial, options Options) ([]journal.Row, error) {
 	var jobs []batch.Job
+	var racers []string
+	for _, racer := range options.Racers {
+		racers = append(racers, "--racer="+racer)
+	}
+	cores := options.Jobs
 	for _, t := range trials {
 		text, err := textOf(t.plan)
 		if err != nil {
@@ -82,7 +87,7 @@ func (w *Workshop) run(ctx context.Context, trials []trial, cores int) ([]journa
 			Instance: t.instance, Limits: journal.Limits{Seconds: t.seconds, Memory: w.memory, Cores: cores},
 			Solver: batch.Solver{
 				Name:      fmt.Sprintf("%s/%.3fs/%dj/%dB/%d", name, t.seconds, cores, w.memory, t.repeat),
-				Arguments: []string{"--profile=" + path, fmt.Sprint("--seed=", t.repeat)},
+				Arguments: append([]string{"--profile=" + path, fmt.Sprint("--seed=", t.repeat)}, racers...),
 			},
 		})
 	}

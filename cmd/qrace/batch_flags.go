@@ -37,12 +37,12 @@ func (r recorded) Set(text string) error {
 
 func (p *passedFlags) addFlags(command *cobra.Command) {
 	p.values = map[string][]string{}
-	// A row has no place for the output that these ask for.
+	// A row has no place for the output that these ask for, and its verdict is the whole formula's.
 	var withheld cobra.Command
 	new(enumeration).addFlags(&withheld)
 	p.solving.command().Flags().VisitAll(func(flag *pflag.Flag) {
 		switch name := flag.Name; {
-		case withheld.Flags().Lookup(name) != nil, name == "dialect", name == "explain":
+		case withheld.Flags().Lookup(name) != nil, name == "dialect", name == "explain", name == "assume":
 			return
 		case name == "json", name == "verbose":
 			flag.Hidden = true

@@ -21,6 +21,7 @@ func (r *racing) addFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringSliceVar(&r.options.Engines, "engine", nil, "race only these engines (see qrace engines)")
 	flags.Var(&profilesPath{loaded: &r.options.Profiles}, "profile", "follow this profile, or the nearest one in this folder (see qrace tune)")
+	flags.Var(&racers{loaded: &r.options.Guests}, "racer", "race another solver too; a QDIMACS file replaces {} or comes last")
 	flags.IntVar(&r.options.Jobs, "jobs", 0, "racers that run at a time (default the processors that the process may use)")
 	flags.Uint64Var(&r.options.Seed, "seed", 0, "seed of the engines' random choices")
 	flags.Var((*settings)(&r.options.Settings), "set", "set an option; may be repeated")

@@ -26,6 +26,7 @@ type solving struct {
 	enumeration enumeration
 	certifying  certifying
 	json        bool
+	assumed     []string
 	dialect     *dialect.Call // nil for qrace's own
 }
 
@@ -60,6 +61,7 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags := command.Flags()
 	flags.BoolVar(&s.options.Witness, "witness", false, "print the winning values of the outermost block")
 	flags.BoolVar(&s.options.Witness, "qdo", false, "the same as --witness")
+	flags.StringSliceVar(&s.assumed, "assume", nil, "make these `literals` of the outermost block true, such as 1,-2")
 	flags.BoolVar(&s.options.Explain, "explain", false, "tell on standard error of the features, the plan and each racer")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
 	flags.String("dialect", "", "take the flags and give the output of another solver: "+strings.Join(dialect.Names(), ", ")) // read by dialectFor
@@ -102,6 +104,11 @@ func (s *solving) run(args []string) error {
 	default:
 		a = answer.Answer{Formula: f, Header: f.Header()}
 	}
+	if f != nil && len(s.assumed) > 0 {
+		if s.options.Assume, err = f.Literals(s.assumed...); err != nil {
+			return fmt.Errorf("%s: --assume: %w", limits.InputName(limits.InputPath(args)), err)
+		}
+	}
 	if s.enumeration.Wanted() {
 		return s.enumerate(ctx, a, limits.InputPath(args), start)
 	}
@@ -124,6 +131,9 @@ func (s *solving) run(args []string) error {
 func (s *solving) print(a answer.Answer) (err error) {
 	if a.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
+	}
+	if a.ByGuest {
+		fmt.Fprintf(os.Stderr, "the verdict is that of the racer %s, and not qrace's own\n", a.Engine)
 	}
 	out := bufio.NewWriter(os.Stdout)
 	switch {

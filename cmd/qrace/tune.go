@@ -19,6 +19,7 @@ import (
 
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/tune"
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/display"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/cli/limits"
@@ -29,6 +30,7 @@ type tuning struct {
 	each, whole limits.Limits
 	cluster     clusterFlags
 	options     tune.Options
+	racers      racers
 	out         string
 	force       bool
 
@@ -56,6 +58,8 @@ Exits 0 when the profiles are written, 1 on an error, 3 if interrupted, and 4 if
 	flags.IntVar(&t.options.Parallel, "parallel", 0, "runs at a time (default the processors over --jobs)")
 	flags.IntVar(&t.options.Jobs, "jobs", 1, "racers that run at a time in each run")
 	flags.Uint64Var(&t.options.Seed, "seed", 0, "seed of the search")
+	t.racers.loaded = new([]engines.Engine)
+	flags.Var(&t.racers, "racer", "try another solver too; a QDIMACS file replaces {} or comes last")
 	t.cluster.addFlags(command)
 	return command
 }
@@ -67,6 +71,10 @@ func (t *tuning) run(command *cobra.Command, paths []string) error {
 	if t.options.Jobs < 1 || t.options.Parallel < 0 || t.options.Parallel > 1<<16 {
 		return errors.New("--jobs must be at least 1, and --parallel at most 65536 and not negative")
 	}
+	if err := (portfolio.Options{Guests: *t.racers.loaded}).Validate(); err != nil {
+		return err
+	}
+	t.options.Racers = t.racers.texts
 	families, err := t.families(paths)
 	if err != nil {
 		return err

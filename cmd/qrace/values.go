@@ -2,8 +2,13 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"strings"
 
+	"github.com/qrace/qrace/bench/batch"
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/bench/confine"
+	"github.com/qrace/qrace/internal/cli/racer"
 	"github.com/qrace/qrace/portfolio"
 )
 
@@ -39,5 +44,24 @@ func (p *profilesPath) String() string { return p.path }
 func (p *profilesPath) Set(path string) (err error) {
 	p.path = path
 	*p.loaded, err = portfolio.LoadProfiles(path)
+	return err
+}
+
+// racers is the --racer flag.
+type racers struct {
+	texts  []string
+	loaded *[]engines.Engine
+}
+
+func (r *racers) Type() string   { return "NAME=COMMAND" }
+func (r *racers) String() string { return "" }
+
+func (r *racers) Set(text string) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	engine, err := racer.New(text, []string{self, batch.ChildCommand, confine.KeepRole})
+	r.texts, *r.loaded = append(r.texts, text), append(*r.loaded, engine)
 	return err
 }

@@ -25,7 +25,8 @@ func Engine() engines.Engine {
 			option.Int("height", 1000, 0, 1000, "highest disjunction that is learnt whole; of a higher one, only a true operand is"),
 			option.Bool("shrink", false, "solve once more under each core, in reverse order"),
 		},
-		Solve: solve,
+		Solve:    solve,
+		Resident: newResident,
 	}
 }
 
@@ -35,6 +36,10 @@ type solver struct {
 	size   int // of the matrix, in nodes and operands
 	seed   uint64
 	levels []*level // each made when play first reaches it
+
+	// Play starts at the open level, under the given literals of its SAT solver. The moves before it are fixed.
+	open  depth
+	given []qbf.Lit
 
 	lookahead string
 	height    uint32
@@ -53,37 +58,43 @@ type solver struct {
 	lessons            work.Lessons
 }
 
-func solve(task engines.Task) engines.Answer {
-	loaded := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
-	m := newMatrix(task.Formula, loaded, task.Meter)
-	m.compactPrefix()
+func newSolver(task engines.Task, m *matrix) *solver {
 	s := &solver{
-		matrix: m, size: m.countWires(), seed: task.Seed,
-		levels:    work.Make[*level](task.Meter, int(m.last)+3),
+		matrix: m, seed: task.Seed, open: 1,
 		lookahead: task.Options.Choice("lookahead"),
 		height:    uint32(task.Options.Int("height")),
 		shrink:    task.Options.Bool("shrink"),
 	}
+	task.Meter.Show(s.lessons.Progress)
+	return s
+}
+
+func solve(task engines.Task) engines.Answer {
+	loaded := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	m := newMatrix(task.Formula, loaded, task.Meter)
+	m.compactPrefix()
+	s := newSolver(task, m)
+	s.size, s.levels = m.countWires(), work.Make[*level](task.Meter, int(m.last)+3)
 	if task.Prove != qbf.Unknown {
 		s.playbook = &playbook{winner: task.Winner()}
 	}
-	task.Meter.Show(s.lessons.Progress)
-	answer := task.Decided(s.play().Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
+	winner, _ := s.play()
+	answer := task.Decided(winner.Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
 	answer.Counters = map[string]int64{"moves": s.moves, "refinements": s.refinements, "levels": int64(m.last)}
 	return task.Proved(answer, func() *strategy.Strategy { return s.playbook.strategy(loaded, m.depths) })
 }
 
-// play returns the winner. If that is the first player, its last move is a winning one.
-func (s *solver) play() qbf.Quantifier {
-	for l := s.enter(1); ; {
+// play returns the winner, and the level whose loss shows it. If the open level's player wins, its last move does.
+func (s *solver) play() (winner qbf.Quantifier, loser *level) {
+	for l := s.enter(s.open); ; {
 		if s.move(l) {
 			l = s.enter(l.depth + 1)
 			continue
 		}
 		cause, since := s.explain(l)
-		if since == 0 {
+		if since < s.open || l.depth == s.open {
 			s.noteLastWin(l)
-			return l.side.Opponent()
+			return l.side.Opponent(), l
 		}
 		l = s.refine(s.levels[since], l, cause)
 	}

@@ -63,18 +63,39 @@ func (s *solver) enter(d depth) *level {
 	}
 	l := s.levels[d]
 	l.certainties, l.reached, l.rootsSeen, l.assumptions = l.certainties[:0], l.reached[:0], 0, l.assumptions[:0]
+	if d == s.open {
+		l.assumptions = work.Append(s.meter, l.assumptions, s.given...)
+	}
 	return l
 }
 
 func (l *level) wire(literal qbf.Lit) wire { return l.wireOf[literal.Var()] ^ wire(literal&1) }
 
-// newLevel gives the last player the matrix. One more level, without inputs, gives the opponent its
-// negation: that level always loses, which is how a win is explained.
 func (s *solver) newLevel(d depth) *level {
 	work.Check(s.meter.Reserve(levelBytes))
 	l := &level{depth: d, side: s.side(d), sat: sat.New(s.meter, sat.Config{Seed: s.seed}), wires: map[node]wire{}}
 	l.starts = work.Append(s.meter, l.starts, 0)
-	goal := s.goal(l.side)
+	s.requireGoal(l)
+	return l
+}
+
+func (l *level) release(meter *work.Meter) {
+	l.sat.Release()
+	for _, wires := range [...][]wire{l.operands, l.roots, l.own, l.wireOf} {
+		work.Free(meter, wires)
+	}
+	work.Free(meter, l.gates)
+	work.Free(meter, l.starts)
+	work.Free(meter, l.certainties)
+	work.Free(meter, l.reached)
+	work.Free(meter, l.assumptions)
+	meter.Release(levelBytes + work.EntryBytes*int64(len(l.wires)))
+}
+
+// requireGoal gives the last player the matrix. One more level, without inputs, gives the opponent its
+// negation: that level always loses, which is how a win is explained.
+func (s *solver) requireGoal(l *level) {
+	d, goal := l.depth, s.goal(l.side)
 	switch {
 	case d > s.last:
 		s.require(l, []edge{goal})
@@ -89,7 +110,6 @@ func (s *solver) newLevel(d depth) *level {
 		s.begin(d, 0)
 		s.requireAll(l, s.project(goal.Not()).Not())
 	}
-	return l
 }
 
 // requireAll adds a clause for each conjunct of e.

@@ -21,19 +21,23 @@ type matrix struct {
 }
 
 func newMatrix(f *qbf.Formula, c *andgraph.Circuit, meter *work.Meter) *matrix {
-	m := &matrix{
-		meter: meter, graph: c.Graph, root: c.Root, first: f.Outermost().Quantifier, last: depth(len(f.Prefix())),
-		depths: work.Make[depth](meter, c.Graph.Len()), values: work.Make[bool](meter, c.Graph.Len()),
-	}
-	for n := node(1); int(n) < m.graph.Len(); n++ {
+	m := &matrix{meter: meter, graph: c.Graph, root: c.Root, first: f.Outermost().Quantifier, last: depth(len(f.Prefix()))}
+	m.adopt(func(input node) depth { return depth(f.Depth(andgraph.Var(input)) + 1) })
+	return m
+}
+
+// adopt takes over the nodes that others have made.
+func (m *matrix) adopt(depthOf func(input node) depth) {
+	known, size := len(m.depths), m.graph.Len()
+	m.depths, m.values = work.Grow(m.meter, m.depths, size-known)[:size], work.Grow(m.meter, m.values, size-known)[:size]
+	for n := node(max(known, 1)); int(n) < size; n++ {
 		if m.graph.IsGate(n) {
 			m.depths[n] = m.deepestOperand(n)
 		} else {
-			m.depths[n] = depth(f.Depth(andgraph.Var(n)) + 1)
+			m.depths[n] = depthOf(n)
 		}
-		meter.Tick(1 + len(m.graph.Operands(n))/2)
+		m.meter.Tick(1 + len(m.graph.Operands(n))/2)
 	}
-	return m
 }
 
 func (m *matrix) side(d depth) qbf.Quantifier {

@@ -33,12 +33,15 @@ func Engine() engines.Engine {
 			option.Bool("follow", false, "in the last block, let each variable of a reply give way to its constraints, and so follow the move"),
 			option.Int("splits", 8, 1, 63, "most tests in the decision tree of one variable"),
 		},
-		Solve: solve,
+		Solve:    solve,
+		Resident: newResident,
 	}
 }
 
 type solver struct {
-	formula *qbf.Formula
+	formula *qbf.Formula   // nil in a session
+	first   qbf.Quantifier // at depth 0
+	depthOf func(origin qbf.Var) depth
 	meter   *work.Meter
 	seed    uint64
 	random  *rand.PCG
@@ -55,7 +58,8 @@ type solver struct {
 	proves qbf.Verdict
 
 	operands  []edge
-	depthSeen []bool
+	depthSeen []bool   // by depth
+	scratch   *scratch // while a game is decided apart
 
 	games, refinements, strategies int64
 	learningTicks                  int64
@@ -63,12 +67,15 @@ type solver struct {
 	nesting                        int // the players that are looking for a move
 }
 
-func solve(task engines.Task) engines.Answer {
-	f := task.Formula
-	matrix := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+// scratch is how the solver was before it began to make garbage.
+type scratch struct {
+	nodes int
+	held  int64
+}
+
+func newSolver(task engines.Task, graph *andgraph.Graph) *solver {
 	s := &solver{
-		formula: f, meter: task.Meter, seed: task.Seed, random: rand.NewPCG(task.Seed, 0), graph: matrix.Graph,
-		depthSeen:         work.Make[bool](task.Meter, len(f.Prefix())),
+		meter: task.Meter, seed: task.Seed, random: rand.NewPCG(task.Seed, 0), graph: graph,
 		incrementalBlocks: task.Options.Int("incremental"),
 		repliesAtOnce:     task.Options.Int("replies"),
 		assignPure:        task.Options.Bool("pure"),
@@ -80,8 +87,25 @@ func solve(task engines.Task) engines.Answer {
 		splits:            task.Options.Int("splits"),
 	}
 	task.Meter.Show(s.lessons.Progress)
-	s.adopt()
-	s.choosePhases()
+	return s
+}
+
+func (s *solver) addDepths(count int) {
+	if missing := count - len(s.depthSeen); missing > 0 {
+		s.depthSeen = work.Grow(s.meter, s.depthSeen, missing)[:count]
+	}
+}
+
+func (s *solver) quantifierAt(d depth) qbf.Quantifier { return s.first ^ qbf.Quantifier(d&1) }
+
+func solve(task engines.Task) engines.Answer {
+	f := task.Formula
+	matrix := task.Views.Circuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	s := newSolver(task, matrix.Graph)
+	s.formula, s.first, s.depthOf = f, f.Outermost().Quantifier, func(v qbf.Var) depth { return depth(f.Depth(v)) }
+	s.addDepths(len(f.Prefix()))
+	s.adopt(andgraph.Var)
+	s.phases = phasesOf(task.Meter, f)
 	var answer engines.Answer
 	if whole := (game{conjuncts: []edge{matrix.Root}}); task.Prove != qbf.Unknown {
 		answer = s.prove(task, matrix, whole)
@@ -97,32 +121,41 @@ func solve(task engines.Task) engines.Answer {
 	return answer
 }
 
-// choosePhases lets existentials satisfy most of their clauses, and universals fewest.
-func (s *solver) choosePhases() {
-	f := s.formula
-	counts := work.Make[uint32](s.meter, 2*f.NumVars())
+// phasesOf lets existentials satisfy most of their clauses, and universals fewest.
+func phasesOf(meter *work.Meter, f *qbf.Formula) []bool {
+	counts := work.Make[uint32](meter, 2*f.NumVars())
 	for clause := range f.Clauses() {
-		s.meter.Tick(len(clause))
+		meter.Tick(len(clause))
 		for _, l := range clause {
 			counts[l]++
 		}
 	}
-	s.phases = work.Make[bool](s.meter, f.NumVars())
+	phases := work.Make[bool](meter, f.NumVars())
 	for v := range qbf.Var(f.NumVars()) {
-		s.phases[v] = (counts[v.Pos()] > counts[v.Neg()]) == (f.Quantifier(v) == qbf.Exists)
+		phases[v] = (counts[v.Pos()] > counts[v.Neg()]) == (f.Quantifier(v) == qbf.Exists)
 	}
-	work.Free(s.meter, counts)
+	work.Free(meter, counts)
+	return phases
 }
 
 // decide solves a game whose free variables the assignment fixes. If the player of the outermost
 // block wins, the move holds the values that matter in that block, and perhaps some inner ones.
 func (s *solver) decide(g game, assignment []edge) (verdict qbf.Verdict, move []edge) {
 	// Only values leave this call, so every node made in it is garbage afterwards.
-	length := s.graph.Len()
+	before := scratch{s.graph.Len(), s.meter.Held()}
+	if s.scratch == nil {
+		s.scratch = &before
+	}
 	verdict, move = s.decideParts(s.simplify(g, assignment))
-	s.graph.Truncate(length)
-	s.nodes = s.nodes[:length]
+	if s.truncate(before.nodes); s.scratch == &before {
+		s.scratch = nil
+	}
 	return verdict, move
+}
+
+func (s *solver) truncate(nodes int) {
+	s.graph.Truncate(nodes)
+	s.nodes = s.nodes[:nodes]
 }
 
 func (s *solver) decideParts(g game, forced []edge) (qbf.Verdict, []edge) {

@@ -49,15 +49,14 @@ func (s *solver) shapeOf(g game) shape {
 		}
 	}
 	slices.Sort(depths)
-	prefix := s.formula.Prefix()
 	for i, d := range depths {
 		s.depthSeen[d] = false
-		if i > 0 && prefix[d].Quantifier == prefix[depths[i-1]].Quantifier {
+		if i > 0 && s.quantifierAt(d) == s.quantifierAt(depths[i-1]) {
 			continue
 		}
 		switch result.blocks++; result.blocks {
 		case 1:
-			result.mover = prefix[d].Quantifier
+			result.mover = s.quantifierAt(d)
 		case 2:
 			result.innerFrom = d
 		}

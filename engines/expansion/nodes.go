@@ -24,14 +24,14 @@ type nodeState struct {
 }
 
 // adopt takes over the nodes that others have made: those of the formula's circuit, or of a strategy.
-func (s *solver) adopt() {
+func (s *solver) adopt(originOf func(input node) qbf.Var) {
 	s.nodes = work.Grow(s.meter, s.nodes, s.graph.Len()-len(s.nodes))[:max(len(s.nodes), 1)]
 	for n := node(len(s.nodes)); int(n) < s.graph.Len(); n++ {
 		if s.graph.IsGate(n) {
 			s.meter.Tick(1 + len(s.graph.Operands(n))/2)
 			s.noteGate(n)
 		} else {
-			s.noteInput(n, andgraph.Var(n))
+			s.noteInput(n, originOf(n))
 		}
 	}
 }
@@ -44,10 +44,8 @@ func (s *solver) newInput(origin qbf.Var) node {
 
 func (s *solver) noteInput(n node, origin qbf.Var) {
 	s.meter.Tick(2)
-	s.nodes = work.Append(s.meter, s.nodes, nodeState{
-		image: n.Pos(), origin: origin, depth: depth(s.formula.Depth(origin)), isFlat: true,
-		universal: s.formula.Quantifier(origin) == qbf.ForAll,
-	})
+	d := s.depthOf(origin)
+	s.nodes = work.Append(s.meter, s.nodes, nodeState{image: n.Pos(), origin: origin, depth: d, isFlat: true, universal: s.quantifierAt(d) == qbf.ForAll})
 }
 
 func (s *solver) and(operands []edge) edge {

@@ -32,13 +32,19 @@ type input struct {
 }
 
 func (s *solver) newPlayer(g game, prefix shape) *player {
+	p := s.emptyPlayer(prefix.mover)
+	p.given, p.own = p.inputs(prefix.free), p.inputs(prefix.first)
+	p.require(game{g.conjuncts, prefix.innerFrom})
+	return p
+}
+
+// emptyPlayer returns a player of whom nothing is required yet.
+func (s *solver) emptyPlayer(side qbf.Quantifier) *player {
 	s.games++
-	p := &player{solver: s, side: prefix.mover, sat: sat.New(s.meter, sat.Config{Seed: s.seed}), required: map[edge]bool{}}
+	p := &player{solver: s, side: side, sat: sat.New(s.meter, sat.Config{Seed: s.seed}), required: map[edge]bool{}}
 	p.encoder = encoding.NewEncoder(s.graph, p.sat, func(n node, v qbf.Var) {
 		p.sat.SetPhase(v.Lit(s.phases[s.nodes[n].origin]))
 	})
-	p.given, p.own = p.inputs(prefix.free), p.inputs(prefix.first)
-	p.require(game{g.conjuncts, prefix.innerFrom})
 	return p
 }
 
@@ -56,7 +62,7 @@ func (p *player) declare(bytes int) {
 	p.declared += int64(bytes)
 }
 
-func (p *player) release() {
+func (p *player) dropChallenges() {
 	for _, group := range p.challenges {
 		for _, c := range group {
 			if c.opponent != nil {
@@ -64,6 +70,12 @@ func (p *player) release() {
 			}
 		}
 	}
+	p.challenges = nil
+	clear(p.required)
+}
+
+func (p *player) release() {
+	p.dropChallenges()
 	p.sat.Release()
 	p.encoder.Release()
 	p.meter.Release(p.declared)
@@ -75,6 +87,10 @@ func (p *player) wins(given []edge) bool {
 	for i, e := range given {
 		assumptions[i] = p.given[i].variable.Lit(e.Positive())
 	}
+	return p.winsUnder(assumptions)
+}
+
+func (p *player) winsUnder(assumptions []qbf.Lit) bool {
 	p.nesting++
 	defer func() { p.nesting-- }()
 	for p.sat.Solve(assumptions...) == qbf.True {
@@ -85,7 +101,7 @@ func (p *player) wins(given []edge) bool {
 		for _, r := range refutations {
 			p.refinements++
 			rest := p.copyUnder(r)
-			p.lessons.Note(work.Lesson{Length: len(rest.conjuncts), Level: p.nesting - 1, Levels: len(p.formula.Prefix()), Universal: p.side == qbf.ForAll})
+			p.lessons.Note(work.Lesson{Length: len(rest.conjuncts), Level: p.nesting - 1, Levels: len(p.depthSeen), Universal: p.side == qbf.ForAll})
 			p.require(rest)
 			if p.learnEvery > 0 && p.note(r) {
 				p.requireAgainstStrategy(r.challenge)

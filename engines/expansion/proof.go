@@ -85,10 +85,10 @@ func (p *prover) playReplies(c *challenge) {
 		for i, n := range c.first {
 			list.Play(andgraph.Lit(n.Pos()), reply[i])
 		}
-		p.adopt()
+		p.adopt(andgraph.Var)
 	}
 	list.Close()
-	p.adopt()
+	p.adopt(andgraph.Var)
 }
 
 // keepReply notes functions for a challenge's first block, if a strategy needs them.

@@ -34,7 +34,7 @@ func (s *solver) simplify(g game, assignment []edge) (game, []edge) {
 	z := simplifier{solver: s, boundFrom: g.boundFrom, clauses: make([]edge, 0, len(g.conjuncts)), rewrittenAt: -1}
 	z.sortIn(g.conjuncts)
 	// Each block that a sweep removes saves a level of recursion, which would cost more than the sweep.
-	sweeps := sweepsPerConjunct + len(s.formula.Prefix()) - int(min(g.boundFrom, depth(len(s.formula.Prefix()))))
+	sweeps := sweepsPerConjunct + len(s.depthSeen) - int(min(g.boundFrom, depth(len(s.depthSeen))))
 	for budget := sweepAllowance + sweeps*len(g.conjuncts); budget > 0 && !z.lost; {
 		before, ticks := len(z.forced), s.meter.Ticks()
 		z.rewriteCircuits()

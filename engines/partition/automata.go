@@ -25,6 +25,7 @@ type automata struct {
 	bdd       *ddkernel.BDD
 	functions []ddkernel.Func
 	read      []input // from the top down
+	lifted    int     // the first block that may have been quantified to make them
 
 	// What a strategy needs: the selector's values for each automaton, or the choices of the inner variables.
 	cells     [][]qbf.Lit

@@ -20,16 +20,21 @@ func Engine() engines.Engine {
 			option.Int("racks", 256, 0, 1<<16, "boxes that are kept for each move of the game, in units of 512"),
 			option.Bool("consensus", true, "widen a box where two lessons differ in one automaton"),
 		},
-		Solve: solve,
+		Solve:    solve,
+		Resident: newResident,
+	}
+}
+
+func settingsOf(task engines.Task) settings {
+	return settings{
+		bits: task.Options.Int("bits"), lessons: task.Options.Int("lessons"),
+		racks: task.Options.Int("racks"), consensus: task.Options.Bool("consensus"),
 	}
 }
 
 func solve(task engines.Task) engines.Answer {
 	m, c := findAutomata(task)
-	s := newSearch(m, settings{
-		bits: task.Options.Int("bits"), lessons: task.Options.Int("lessons"),
-		racks: task.Options.Int("racks"), consensus: task.Options.Bool("consensus"),
-	})
+	s := newSearch(m, settingsOf(task))
 	if task.Prove != qbf.Unknown {
 		s.playbook = newPlaybook(task.Meter, task.Winner())
 	}

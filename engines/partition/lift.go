@@ -225,10 +225,13 @@ func (l *lifter) merge() {
 
 // split makes an automaton of each cofactor by the selector: the parts hold for all its values if all of those do.
 func (l *lifter) split() *automata {
-	m := &automata{meter: l.meter, formula: l.formula, bdd: l.bdd, variables: l.variables, history: l.history}
+	m := &automata{meter: l.meter, formula: l.formula, bdd: l.bdd, variables: l.variables, history: l.history, lifted: l.inner}
+	hasOwnSelector := len(l.selector) > 0 && int(l.selector[0]) <= l.formula.NumVars() // one that was made up is no move of anybody's
+	if hasOwnSelector {
+		m.lifted = l.depth(l.selector[0])
+	}
 	seen := map[ddkernel.Func]bool{ddkernel.True: true}
-	// A selector that was made up is no move of anybody's.
-	picksCells := l.prove == qbf.False && len(l.selector) > 0 && int(l.selector[0]) <= l.formula.NumVars()
+	picksCells := l.prove == qbf.False && hasOwnSelector
 	var descend func(f ddkernel.Func, cell []qbf.Lit)
 	descend = func(f ddkernel.Func, cell []qbf.Lit) {
 		if l.meter.Tick(10); seen[f] {

@@ -63,7 +63,7 @@ func (s *search) run() qbf.Verdict {
 	}
 	first := s.ply(0)
 	copy(first.position, first.starts)
-	return s.decide(0).winner().Goal()
+	return s.decide(0, true).winner().Goal()
 }
 
 func (s *search) ply(at int) *ply {
@@ -86,20 +86,24 @@ func (s *search) ply(at int) *ply {
 }
 
 // decide finds a box around the position of a ply. It is valid until the ply's next position.
-func (s *search) decide(at int) box {
+// Unless the winning move is wanted, a box from the shelf will do.
+func (s *search) decide(at int, wantsMove bool) box {
 	p := s.plies[at]
 	if p.before == len(s.read) {
 		return p.openBox(qbf.Exists)
 	}
+	s.meter.SafePoint()
 	s.positions, p.visits = s.positions+1, p.visits+1
 	s.meter.Tick(20 + p.words*len(p.position)/8)
 	if p.grounds = p.grounds[:0]; p.findOpen() || p.recall(s.consensus) {
 		s.playbook.keep(at, p)
 		return p.result
 	}
-	var found bool
-	if p.resultID, found = p.shelf.find(s.meter, p.position, p.result); found {
-		return p.result
+	if !wantsMove {
+		var found bool
+		if p.resultID, found = p.shelf.find(s.meter, p.position, p.result); found {
+			return p.result
+		}
 	}
 	since := s.positions
 	s.path++
@@ -109,12 +113,9 @@ func (s *search) decide(at int) box {
 			p.lose(s.consensus)
 			break
 		}
-		row, after := p.next[move*p.slots():][:p.slots()], s.ply(at+1).position
-		for i, st := range p.position {
-			after[i] = row[st]
-		}
+		s.follow(p, move, at+1)
 		before := s.positions
-		l := p.learn(s.decide(at+1), s.lessons)
+		l := p.learn(s.decide(at+1, false), s.lessons)
 		l.id = s.plies[at+1].resultID
 		r := &p.history[p.values[move]]
 		if r.cost += float64(s.positions - before); l.winner == p.player {
@@ -131,6 +132,15 @@ func (s *search) decide(at int) box {
 		p.shelf.store(s.meter, p.result, p.resultID, p.slots(), s.racks)
 	}
 	return p.result
+}
+
+// follow sets the position of the next ply, and returns it.
+func (s *search) follow(p *ply, move, next int) []slot {
+	row, after := p.next[move*p.slots():][:p.slots()], s.ply(next).position
+	for i, st := range p.position {
+		after[i] = row[st]
+	}
+	return after
 }
 
 // findOpen lists the moves that kill no automaton, and reports whether the universal player wins by one that does.

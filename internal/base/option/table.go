@@ -36,6 +36,14 @@ func (t Table) Defaults() Values {
 	return values
 }
 
+// Complete returns the defaults in place of the zero Values.
+func (t Table) Complete(values Values) Values {
+	if values.byName == nil {
+		return t.Defaults()
+	}
+	return values
+}
+
 // Resolve lays settings over the defaults, later ones over earlier ones.
 func (t Table) Resolve(layers ...Settings) (Values, error) {
 	values := t.Defaults()

@@ -37,12 +37,19 @@ type Patron interface {
 	Finishing()
 }
 
+// Parker is a host that tells when it parks the computation.
+type Parker interface {
+	// OnPark names a function that is called with true before each wait, and with false after it.
+	OnPark(func(parked bool))
+}
+
 // Meter counts the work and memory of one goroutine. The zero value sets no limit.
 type Meter struct {
 	credit int
 	spent  int64
 	held   int64
 	host   Host
+	recall error
 
 	progress *func() Progress // a pointer, so that meters can be compared
 }
@@ -92,6 +99,19 @@ func (m *Meter) Finishing() {
 		host.Finishing()
 	}
 }
+
+// OnPark serves a computation whose work goes on elsewhere, and must pause when it does.
+func (m *Meter) OnPark(tell func(parked bool)) {
+	if host, parks := m.host.(Parker); parks {
+		host.OnPark(tell)
+	}
+}
+
+// Recall asks the computation to end at its next safe point, for a reason. With nil it may go on.
+func (m *Meter) Recall(reason error) { m.recall = reason }
+
+// SafePoint is a place at which the caller's data are whole, so that it could be left and used again.
+func (m *Meter) SafePoint() { Check(m.recall) }
 
 // Reserve declares memory before it is allocated, and returns the host's refusal.
 func (m *Meter) Reserve(bytes int64) error {

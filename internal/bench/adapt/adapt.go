@@ -10,9 +10,11 @@ import (
 	"sync"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/profile"
 	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -61,7 +63,9 @@ func (l *Lessons) Learn(row journal.Row) {
 		winner = plan.Opener(winner.Form, false, 0).Racer
 	}
 	// Hard instances count for more, since they are where the time goes.
-	f.wins, f.winners[winner.String()] = f.wins+1, profile.Racer{Racer: winner, Share: f.winners[winner.String()].Share + math.Sqrt(row.Seconds)}
+	f.wins, f.winners[winner.String()] = f.wins+1, profile.Racer{
+		Racer: winner, Share: f.winners[winner.String()].Share + math.Sqrt(row.Seconds), Guest: isGuest(winner.Engine),
+	}
 }
 
 // For returns the profile for an instance, or nil if its family has taught nothing.
@@ -91,4 +95,8 @@ func (f *family) profile() *profile.Profile {
 	}
 	p.DefaultShare = round(rest)
 	return p
+}
+
+func isGuest(name string) bool {
+	return !slices.ContainsFunc(portfolio.Engines(), func(e engines.Engine) bool { return e.Name == name })
 }

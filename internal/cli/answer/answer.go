@@ -40,6 +40,9 @@ func (a Answer) namedWitness(style Spelling) ([]qbf.Lit, literalNames) {
 
 // WriteQDIMACS writes the "s" line, and a "V" line for each literal of the witness.
 func (a Answer) WriteQDIMACS(out *bufio.Writer) {
+	if a.ByGuest {
+		fmt.Fprintln(out, "c verdict by the racer", a.Engine)
+	}
 	fmt.Fprint(out, a.verdictLine())
 	witness, names := a.namedWitness(Spelling{})
 	for _, l := range witness {

@@ -13,6 +13,7 @@ import (
 type jsonAnswer struct {
 	Verdict     qbf.Verdict          `json:"verdict"`
 	Engine      string               `json:"engine"`
+	Guest       bool                 `json:"guest,omitempty"`
 	Form        portfolio.Form       `json:"form,omitempty"`
 	Reason      string               `json:"reason,omitempty"`
 	Seconds     float64              `json:"seconds"`
@@ -40,7 +41,7 @@ type jsonRacer struct {
 }
 
 func (a Answer) forJSON() jsonAnswer {
-	object := jsonAnswer{Verdict: a.Verdict, Engine: a.Engine, Form: a.Form, Seconds: a.Elapsed.Seconds(), Engines: []jsonRacer{}}
+	object := jsonAnswer{Verdict: a.Verdict, Engine: a.Engine, Guest: a.ByGuest, Form: a.Form, Seconds: a.Elapsed.Seconds(), Engines: []jsonRacer{}}
 	if a.Reason != nil {
 		object.Reason = a.Reason.Error()
 	}

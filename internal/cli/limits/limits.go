@@ -16,7 +16,8 @@ import (
 	"github.com/qrace/qrace/internal/base/machine"
 )
 
-var errTimeLimit = errors.New("time limit")
+// ErrTimeLimit is the cause of a context that has run out of time.
+var ErrTimeLimit = errors.New("time limit")
 
 // Limits holds the flags of every command that reads a formula.
 type Limits struct {
@@ -64,7 +65,7 @@ func (l *Limits) Begin() (context.Context, context.CancelFunc) {
 	if l.Timeout == 0 {
 		return limited, stop
 	}
-	timed, stopTimer := context.WithTimeoutCause(limited, time.Duration(l.Timeout), errTimeLimit)
+	timed, stopTimer := context.WithTimeoutCause(limited, time.Duration(l.Timeout), ErrTimeLimit)
 	return timed, func() { stopTimer(); stop() }
 }
 

@@ -47,6 +47,16 @@ func (a *Account) SetPromise(promise float64) {
 // Admit sets aside what a computation is expected to need, if that fits beside those that were admitted
 // before, or there are none. Otherwise it returns a channel that is closed when there may be more room.
 func (a *Account) Admit(expected int64) (retry <-chan struct{}) {
+	retry, mayBeGarbage := a.admit(expected)
+	if mayBeGarbage {
+		a.supervisor.reclaim()
+		retry, _ = a.admit(expected)
+	}
+	return retry
+}
+
+// admit also tells whether it might have room but for garbage from before the race.
+func (a *Account) admit(expected int64) (retry <-chan struct{}, mayBeGarbage bool) {
 	s := a.supervisor
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -55,10 +65,10 @@ func (a *Account) Admit(expected int64) (retry <-chan struct{}) {
 		promised, isFirst = promised+max(other.expected-other.held, 0), isFirst && !other.admitted
 	}
 	if promised > s.limit && !isFirst {
-		return s.vacancy
+		return s.vacancy, !s.isMeasured && s.start > s.limit/4
 	}
 	a.expected, a.admitted = expected, true
-	return nil
+	return nil, false
 }
 
 // Settle ends what Admit set aside: from now on only what the account holds counts.

@@ -38,11 +38,13 @@ type Supervisor struct {
 	// making is held while room is being made, so that one shortage costs one computation.
 	making chan struct{}
 
-	mutex    sync.Mutex
-	accounts []*Account
-	vacancy  chan struct{} // closed and replaced when there may be more room
-	declared int64         // with what the process held at the start
-	resident int64         // the last sample, and all that was granted since
+	mutex      sync.Mutex
+	accounts   []*Account
+	vacancy    chan struct{} // closed and replaced when there may be more room
+	start      int64         // what the process held before the race, which may include garbage
+	isMeasured bool          // that garbage has been collected
+	declared   int64         // with start
+	resident   int64         // the last sample, and all that was granted since
 }
 
 // NewSupervisor returns a supervisor that keeps this process within limit bytes.
@@ -54,13 +56,9 @@ func NewSupervisor(limit int64) *Supervisor {
 
 func supervise(limit int64, process Process) *Supervisor {
 	resident := process.Resident()
-	if resident > limit/4 {
-		process.Reclaim()
-		resident = process.Resident()
-	}
 	return &Supervisor{
 		limit: limit, process: process, making: make(chan struct{}, 1), vacancy: make(chan struct{}),
-		declared: resident, resident: resident,
+		start: resident, declared: resident, resident: resident,
 	}
 }
 
@@ -86,6 +84,16 @@ func (s *Supervisor) sample() int64 {
 	defer s.mutex.Unlock()
 	s.resident = resident
 	return resident
+}
+
+// reclaim collects garbage. That stalls the program that hosts the race, so it waits until room is short.
+func (s *Supervisor) reclaim() {
+	s.process.Reclaim()
+	resident := s.sample()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	garbage := max(s.start-resident, 0)
+	s.start, s.declared, s.isMeasured = s.start-garbage, s.declared-garbage, true
 }
 
 // grant books bytes to an account, which may be nil, if they fit with headroom to spare.
@@ -127,8 +135,7 @@ func (s *Supervisor) makeRoom(ctx context.Context, asker *Account, bytes int64) 
 		return true
 	}
 	for ctx.Err() == nil {
-		s.process.Reclaim()
-		if s.sample(); s.grant(asker, bytes, s.limit/headroomDivisor) {
+		if s.reclaim(); s.grant(asker, bytes, s.limit/headroomDivisor) {
 			return true
 		}
 		victim := s.leastDeserving(asker, bytes)

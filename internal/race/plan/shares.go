@@ -28,6 +28,8 @@ type Claim struct {
 	Fixed float64
 	// Opening is a share that stands until the model has spoken.
 	Opening float64
+	// Spurt is a share that stands during the head start of a session's last winner.
+	Spurt float64
 	// Weight counts only against the other weights: together they divide the model's part of the time.
 	Weight Weight
 }
@@ -46,7 +48,7 @@ type Entry struct {
 
 // Absorb makes the entry stand for its twin too. Of two estimates the first holds.
 func (e *Entry) Absorb(twin Entry) {
-	e.Fixed, e.Why = e.Fixed+twin.Fixed, cmp.Or(e.Why, twin.Why)
+	e.Fixed, e.Spurt, e.Why = e.Fixed+twin.Fixed, e.Spurt+twin.Spurt, cmp.Or(e.Why, twin.Why)
 	if e.Estimate == nil && twin.Estimate != nil {
 		e.Estimate, e.Opening = twin.Estimate, 0
 	}
@@ -86,7 +88,7 @@ func Shares(claims []Claim, modelPart float64, elapsed time.Duration) []float64 
 	}
 	shares, blindPart := make([]float64, len(claims)), doubt(elapsed)
 	for i, c := range claims {
-		if shares[i] = c.Fixed + c.Opening; c.Weight.Informed > 0 {
+		if shares[i] = c.Fixed + c.Opening + c.Spurt; c.Weight.Informed > 0 {
 			chance := (1-blindPart)*c.Weight.Informed/total.Informed + blindPart*c.Weight.Blind/total.Blind
 			shares[i] += modelPart * (chance + Floor(elapsed))
 		}

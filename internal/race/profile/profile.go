@@ -13,6 +13,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/solver/preprocess"
+	"github.com/qrace/qrace/internal/solver/propositional"
 )
 
 // Profile is a plan for one family.
@@ -31,6 +32,8 @@ type Profile struct {
 type Racer struct {
 	plan.Racer
 	Share float64
+	// Guest tells that the engine is none of qrace's. The run must bring it: a profile has only its name.
+	Guest bool
 }
 
 // Parts returns the racers as a plan's entries, and the default plan's part. They add up to 1.
@@ -83,15 +86,32 @@ func (r Racer) validate(list []engines.Engine) error {
 	}
 	at := slices.Index(names, r.Engine)
 	switch {
-	case at < 0:
+	case r.Guest && CheckGuestName(r.Engine, list) != nil:
+		return fmt.Errorf("engine: %w", CheckGuestName(r.Engine, list))
+	case at < 0 && !r.Guest:
 		return fmt.Errorf("engine: no engine %q; there are: %s", r.Engine, strings.Join(names, ", "))
 	case r.Form.Stage() < 0:
 		return fmt.Errorf("form: want one of %v, not %q", plan.Forms(), r.Form)
 	case !isShare(r.Share):
 		return fmt.Errorf("share: want a number from %g to %g", leastShare, greatestShare)
+	case r.Guest:
+		return nil
 	}
 	if _, err := list[at].Options.Resolve(r.Settings); err != nil {
 		return fmt.Errorf("options: %w", err)
+	}
+	return nil
+}
+
+// CheckGuestName refuses a name that is one of qrace's own, or that flags and reports could not hold.
+func CheckGuestName(name string, own []engines.Engine) error {
+	const allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+"
+	switch {
+	case name == "" || strings.Trim(name, allowed) != "" || strings.ContainsAny(name[:1], "-+"):
+		return fmt.Errorf("%q cannot name a racer: want letters and digits, with _, - or + among them", name)
+	case slices.Contains([]string{plan.Preprocessor, propositional.Name, "diagram", "search"}, name),
+		slices.ContainsFunc(own, func(e engines.Engine) bool { return e.Name == name }):
+		return fmt.Errorf("%q is the name of one of qrace's own racers", name)
 	}
 	return nil
 }

@@ -20,7 +20,8 @@ import (
 
 const (
 	// version is that of the format. Every earlier one must stay readable.
-	version   = 1
+	// Version 2 adds guests, and is written only for them.
+	version   = 2
 	mostBytes = 1 << 20
 )
 
@@ -34,6 +35,7 @@ type document struct {
 
 type racerTable struct {
 	Engine  string      `toml:"engine"`
+	Guest   bool        `toml:"guest,omitempty"`
 	Form    plan.Form   `toml:"form"`
 	Share   *float64    `toml:"share"`
 	Options optionTable `toml:"options,inline,omitempty"`
@@ -65,9 +67,12 @@ func (t optionTable) settings() option.Settings {
 
 // Write writes the profile as TOML.
 func (p *Profile) Write(out io.Writer) error {
-	d := document{Version: version, DefaultShare: p.DefaultShare, Preprocess: tableOf(p.Preprocess), Family: p.Family}
+	d := document{Version: 1, DefaultShare: p.DefaultShare, Preprocess: tableOf(p.Preprocess), Family: p.Family}
 	for _, r := range p.Racers {
-		d.Racers = append(d.Racers, racerTable{r.Engine, r.Form, &r.Share, tableOf(r.Settings)})
+		d.Racers = append(d.Racers, racerTable{r.Engine, r.Guest, r.Form, &r.Share, tableOf(r.Settings)})
+		if r.Guest {
+			d.Version = version
+		}
 	}
 	return toml.NewEncoder(out).Encode(d)
 }
@@ -94,7 +99,7 @@ func ReadFile(path string, list []engines.Engine) (*Profile, error) {
 	p := &Profile{File: path, DefaultShare: d.DefaultShare, Preprocess: d.Preprocess.settings(), Family: d.Family}
 	for _, r := range d.Racers {
 		racer := plan.Racer{Engine: r.Engine, Form: cmp.Or(r.Form, plan.AsRead), Settings: r.Options.settings()}
-		p.Racers = append(p.Racers, Racer{racer, *cmp.Or(r.Share, new(1.0))})
+		p.Racers = append(p.Racers, Racer{racer, *cmp.Or(r.Share, new(1.0)), r.Guest})
 	}
 	if err := p.validate(list); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -112,7 +117,7 @@ func decode(text []byte) (d document, err error) {
 	case head.Version > version:
 		return d, fmt.Errorf("version: %d is from a later qrace; this one reads up to %d", head.Version, version)
 	case head.Version < 1:
-		return d, fmt.Errorf("version: a profile begins with version = %d", version)
+		return d, errors.New("version: a profile begins with version = 1")
 	}
 	return d, toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&d)
 }

@@ -36,6 +36,8 @@ type Scheduler struct {
 type Runner struct {
 	scheduler *Scheduler
 	turn      chan struct{}
+	// OnPark, if set, hears of the start and the end of each wait in Checkpoint and Pause.
+	OnPark func(parked bool)
 
 	share    float64
 	setUp    time.Duration // until its first turn
@@ -105,8 +107,29 @@ func (r *Runner) Checkpoint(ctx context.Context) error {
 	r.vacate()
 	s.waiting = append(s.waiting, r)
 	s.dispatch()
+	isParked := !r.running
 	s.mutex.Unlock()
+	if isParked && r.OnPark != nil {
+		r.OnPark(true)
+		defer r.OnPark(false)
+	}
 	return r.Wait(ctx)
+}
+
+// Pause keeps the slot while wait blocks, and returns how long that took, which does not count as used.
+func (r *Runner) Pause(wait func()) time.Duration {
+	s := r.scheduler
+	if r.OnPark != nil {
+		r.OnPark(true)
+		defer r.OnPark(false)
+	}
+	began := s.now()
+	wait()
+	paused := s.now().Sub(began)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	r.since, r.sliceEnd = r.since.Add(paused), r.sliceEnd.Add(paused)
+	return paused
 }
 
 // Idle gives up the slot while wait blocks, and then waits for one again.

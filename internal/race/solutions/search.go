@@ -2,7 +2,6 @@ package solutions
 
 import (
 	"slices"
-	"time"
 
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
@@ -29,7 +28,7 @@ type search struct {
 	frontier frontier
 	// rivalDone is closed once the diagram needs no more turns.
 	rivalDone <-chan struct{}
-	patience  time.Duration
+	session   *sessionFinder // once it is needed
 }
 
 func (s *search) run(meter *work.Meter) {
@@ -78,5 +77,8 @@ func (s *search) newFinder(r *region) finder {
 	if blocks := len(s.Formula.Prefix()); blocks <= 1 || blocks == 2 && s.Player == qbf.Exists {
 		return newSATFinder(s, r)
 	}
-	return &raceFinder{s, r}
+	if s.session == nil {
+		s.session = newSessionFinder(s)
+	}
+	return s.session.enter(r)
 }

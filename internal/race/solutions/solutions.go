@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/schedule"
+	"github.com/qrace/qrace/internal/race/session"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -38,8 +38,8 @@ type Task struct {
 	Shown []qbf.Var
 	// Visit gets a literal for each of Shown, and reports whether to go on. If it is nil, solutions are only counted.
 	Visit func([]qbf.Lit) bool
-	// Race decides a formula's clauses under its prefix, with a witness. An unknown verdict comes with an error.
-	Race func(ctx context.Context, f *qbf.Formula, jobs int) (engines.Answer, error)
+	// Open starts a session.
+	Open func(*session.Store) (Session, error)
 
 	Jobs   int
 	Memory int64
@@ -98,7 +98,7 @@ func Find(ctx context.Context, task Task) Result {
 	})
 
 	out := newReporter(ctx, &task)
-	s := &search{Task: &task, out: out, host: searcher, rivalDone: built, patience: firstPatience, frontier: frontier{{}}}
+	s := &search{Task: &task, out: out, host: searcher, rivalDone: built, frontier: frontier{{}}}
 	if task.Without != Search {
 		searcher.run(s.run)
 	}

@@ -10,9 +10,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
 )
@@ -54,14 +55,24 @@ func eachWinningMove(f *qbf.Formula, mask int, visit func([]qbf.Lit) bool) {
 	}
 }
 
-func bruteRace(_ context.Context, f *qbf.Formula, _ int) (engines.Answer, error) {
-	player := f.Outermost().Quantifier
-	answer := engines.Answer{Verdict: player.Opponent().Goal()}
-	eachWinningMove(f, f.NumLiterals()*7919, func(move []qbf.Lit) bool {
-		answer = engines.Answer{Verdict: player.Goal(), Witness: move}
-		return false
-	})
-	return answer, nil
+func bruteSession(store *session.Store) (Session, error) {
+	return func(_ context.Context, _ Seat, assumed []qbf.Lit) (session.Answer, error) {
+		q, err := store.Pose(assumed)
+		if err != nil {
+			return session.Answer{}, err
+		}
+		f := q.Restricted(new(work.Meter))
+		player := f.Outermost().Quantifier
+		reply := series.Reply{Verdict: player.Opponent().Goal(), Values: make(series.Values, len(q.Levels))}
+		eachWinningMove(f.Formula, f.NumLiterals()*7919, func(move []qbf.Lit) bool {
+			reply.Verdict = player.Goal()
+			for _, l := range move {
+				reply.Values.Set(f.Names[l.Var()].Lit(l.Positive()))
+			}
+			return false
+		})
+		return q.Settle("brute force", reply), nil
+	}, nil
 }
 
 // bruteForce returns how often each solution is due: once.
@@ -79,7 +90,7 @@ func bruteForce(task Task) map[string]int {
 }
 
 func newTask(f *qbf.Formula) Task {
-	task := Task{Formula: f, Player: f.Outermost().Quantifier, Race: bruteRace, Jobs: 2, Memory: 1 << 40}
+	task := Task{Formula: f, Player: f.Outermost().Quantifier, Open: bruteSession, Jobs: 2, Memory: 1 << 40}
 	for v := range f.Outermost().End {
 		task.Shown = append(task.Shown, v)
 	}
@@ -234,14 +245,20 @@ func pairs(n int) *qbf.Formula {
 	return d.Formula()
 }
 
-func stalledRace(ctx context.Context, _ *qbf.Formula, _ int) (engines.Answer, error) {
-	<-ctx.Done()
-	return engines.Answer{}, context.Cause(ctx)
+// stalledSession never answers, but lends its slot as a race does.
+func stalledSession(*session.Store) (Session, error) {
+	return func(ctx context.Context, seat Seat, _ []qbf.Lit) (session.Answer, error) {
+		for seat.Turn != nil && seat.Turn() == nil {
+			continue
+		}
+		<-ctx.Done()
+		return session.Answer{}, context.Cause(ctx)
+	}, nil
 }
 
 func TestAStalledRaceDoesNotHoldUpTheDiagram(t *testing.T) {
 	task := newTask(pairs(3000))
-	task.Race = stalledRace
+	task.Open = stalledSession
 	want := new(big.Int).Exp(big.NewInt(3), big.NewInt(3000), nil)
 	for _, task.Jobs = range []int{1, 2} {
 		if result := Find(t.Context(), task); result.Reason != nil || result.By != Diagram || result.Count.Cmp(want) != 0 {

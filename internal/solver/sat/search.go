@@ -19,6 +19,7 @@ func (s *Solver) SolveWithin(conflicts int, assumptions ...qbf.Lit) qbf.Verdict 
 	if s.elimination.enabled && len(assumptions) > 0 {
 		panic("sat: a one-shot solver was given assumptions")
 	}
+	s.meter.SafePoint()
 	s.core = s.core[:0]
 	s.assume(assumptions)
 	verdict := s.search(conflicts)
@@ -78,6 +79,7 @@ func (s *Solver) search(budget int) qbf.Verdict {
 		case s.rephaseDue():
 			s.rephase()
 		default:
+			s.meter.SafePoint()
 			s.decide()
 		}
 	}

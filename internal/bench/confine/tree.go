@@ -11,13 +11,15 @@ import (
 )
 
 // descendants lists the processes below this one.
-func descendants() []int {
+func descendants() []int { return descendantsOf(os.Getpid()) }
+
+func descendantsOf(root int) []int {
 	children := listedChildren
 	if _, err := os.Stat(fmt.Sprintf("/proc/%d/task/%[1]d/children", os.Getpid())); err != nil {
 		table := machine.ChildrenByParent()
 		children = func(pid int) []int { return table[pid] }
 	}
-	tree, seen := []int{os.Getpid()}, map[int]bool{os.Getpid(): true}
+	tree, seen := []int{root}, map[int]bool{root: true}
 	for i := 0; i < len(tree); i++ {
 		for _, child := range children(tree[i]) {
 			// A process that is adopted during the walk shows twice.

@@ -31,6 +31,10 @@ type Spec struct {
 	Output int
 	// Unpack, if positive, is the index in Command of a file that a keeper decompresses first.
 	Unpack int
+	// Fed, if positive, is the index in Command at which a keeper puts a file that it gets from [Kept.Feed].
+	Fed int
+
+	parking <-chan bool // in a keeper
 }
 
 // Limit names a limit that a program passed.
@@ -158,6 +162,8 @@ func watch(ctx context.Context, command *exec.Cmd, spec Spec, members func() []i
 		case <-deadline:
 			outcome.Passed = Time
 			return outcome
+		case parked := <-spec.parking:
+			park(members, parked)
 		case <-time.After(pause):
 		}
 	}

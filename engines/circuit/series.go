@@ -1,0 +1,130 @@
+package circuit
+
+import (
+	"slices"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/structure/andgraph"
+	"github.com/qrace/qrace/internal/structure/series"
+	"github.com/qrace/qrace/qbf"
+)
+
+// spareLevels is how many more levels than blocks are played through, if a caller has left gaps.
+const spareLevels = 64
+
+// resident keeps its levels from question to question. Depths are levels plus one, so the existential player's are odd.
+type resident struct {
+	*solver
+	circuit *series.Circuit
+}
+
+func newResident(task engines.Task) series.Solver {
+	c := series.NewCircuit(task.Meter, andgraph.Recovery(task.Options.Choice("gates")))
+	m := &matrix{meter: task.Meter, graph: c.Graph, first: qbf.Exists, last: 1}
+	return &resident{newSolver(task, m), c}
+}
+
+func (r *resident) Ask(q series.Question) series.Reply {
+	changed := r.circuit.Update(q)
+	if r.circuit.Misleads(q) {
+		work.Check(series.ErrStale)
+	}
+	r.adopt(func(n node) depth { return depth(q.Levels[r.circuit.Name(n.Pos()).Var()] + 1) })
+	if changed {
+		r.strengthen(r.circuit.Root, len(q.Views.Formula().Prefix()))
+	}
+	position, fits := r.circuit.Start(q)
+	if !fits {
+		return series.Reply{}
+	}
+	r.given = r.given[:0]
+	r.requireOuter(r.circuit.NewOuter(q))
+	r.startAt(q, position.Values)
+	winner, loser := r.play()
+	reply := series.Reply{Verdict: winner.Goal(), Values: position.Values}
+	if reply.Explained = !position.NamesGates; reply.Explained {
+		reply.Relevant = slices.DeleteFunc(r.inputsBehind(loser), func(l qbf.Lit) bool { return !position.Values.Holds(l) })
+	}
+	if winner != q.Open.Quantifier() {
+		return reply
+	}
+	for name, level := range q.Levels {
+		if input := r.circuit.Input(qbf.Var(name).Pos()); level == q.Open && reply.Values[name] == qbf.Unknown && !r.circuit.IsGate(qbf.Var(name)) {
+			reply.Values[name] = qbf.VerdictOf(r.values[input.Var()])
+		}
+	}
+	if r.meter.Tick(len(q.Levels) / 4); !r.circuit.Complete(q, reply.Values) {
+		return series.Reply{}
+	}
+	return reply
+}
+
+// strengthen takes a new root. The existential player's levels stay, and the others are made anew.
+func (r *resident) strengthen(root edge, blocks int) {
+	old := r.levels[:min(int(r.last)+1, len(r.levels))]
+	r.root, r.last, r.size = root, max(r.last, r.depths[root.Var()]), r.countWires()
+	for d, l := range r.levels {
+		if l != nil && (d >= len(old) || l.side == qbf.ForAll) {
+			l.release(r.meter)
+			r.levels[d] = nil
+		}
+	}
+	if int(r.last) > spareLevels+2*blocks {
+		work.Check(work.ErrUnsuited)
+	}
+	r.levels = append(old, make([]*level, int(r.last)+3-len(old))...)
+	for _, l := range old {
+		if l != nil {
+			r.requireGoal(l)
+		}
+	}
+}
+
+func (r *resident) requireOuter(clauses [][]qbf.Lit) {
+	var edges []edge
+	for _, clause := range clauses {
+		edges = edges[:0]
+		for _, l := range clause {
+			edges = append(edges, r.circuit.Input(l))
+		}
+		r.require(r.enter(1), edges)
+	}
+}
+
+// startAt gives the inputs before the open level their values, and that level its assumptions.
+func (r *resident) startAt(q series.Question, values series.Values) {
+	r.open = min(depth(q.Open+1), r.last+1)
+	l := r.enter(r.open)
+	for name, value := range values {
+		if value == qbf.Unknown {
+			continue
+		}
+		input := r.circuit.Input(qbf.Var(name).Lit(value == qbf.True))
+		if r.values[input.Var()] = input.Positive(); r.depths[input.Var()] == r.open && r.open <= r.last {
+			r.given = work.Append(r.meter, r.given, r.literal(l, r.copyIn(l, input)))
+		}
+	}
+	r.meter.Tick(len(values) / 4)
+}
+
+// inputsBehind returns the names' literals that make the cause of the last loss true.
+func (r *resident) inputsBehind(loser *level) (lits []qbf.Lit) {
+	clear(loser.reached)
+	for pending := slices.Clone(r.cause); len(pending) > 0; {
+		w := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; loser.reached[w] {
+			continue
+		}
+		loser.reached[w] = true
+		switch r.meter.Tick(2); {
+		case loser.gates[w/2].height == 0:
+			lits = append(lits, r.circuit.Name(loser.edge(w)))
+		case w&1 == 0:
+			pending = append(pending, loser.operandsOf(w)...)
+		default:
+			pending = append(pending, r.bestReason(loser, w))
+		}
+	}
+	return lits
+}

@@ -1,0 +1,138 @@
+// Package racer lets another solver's program join a race, as an engine.
+//
+// The program runs under a keeper, on a QDIMACS file of the racer's form. The racer itself only holds the slot:
+// when the race parks it, the program is stopped, and the program's memory is declared as the racer's.
+package racer
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/kballard/go-shellquote"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/bench/confine"
+	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	checkpointPeriod = 2 * time.Millisecond
+	// The program's memory is sampled at every so many checkpoints.
+	samplePeriod = 10
+	// Of its output, so much is kept, and more for each variable of a witness.
+	outputBytes, bytesPerValue = 1 << 20, 32
+)
+
+// program is another solver.
+type program struct{ command, keeper []string }
+
+// New returns the engine for "NAME=COMMAND". keeper is the command of a process that calls [confine.Keep].
+func New(text string, keeper []string) (engines.Engine, error) {
+	name, line, _ := strings.Cut(text, "=")
+	words, err := shellquote.Split(line)
+	switch {
+	case err != nil:
+	case len(words) == 0:
+		err = errors.New("want NAME=COMMAND")
+	default:
+		if _, err = exec.LookPath(words[0]); err == nil {
+			words, err = confine.WithPlaceholder(words)
+		}
+	}
+	return engines.Engine{Name: name, Summary: line, Solve: program{words, keeper}.solve}, err
+}
+
+func (p program) solve(task engines.Task) engines.Answer {
+	f := task.Formula
+	claim := p.run(task.Meter, f, nil)
+	if !task.WitnessDue(claim.Verdict) {
+		return engines.Answer{Verdict: claim.Verdict}
+	}
+	witness, isWhole := witnessOf(claim, f.Outermost())
+	// A value that is left out may or may not be free, so the program must confirm the guess.
+	if !isWhole && p.run(task.Meter, f, witness).Verdict != claim.Verdict {
+		engines.GiveUp(errors.New("it does not print the whole witness, in V lines"))
+	}
+	return engines.Answer{Verdict: claim.Verdict, Witness: witness}
+}
+
+// witnessOf makes the variables false that a claim leaves out, and tells whether there were none.
+func witnessOf(claim claims.Claim, outer qbf.Block) (witness []qbf.Lit, isWhole bool) {
+	isGiven := make([]bool, outer.Len())
+	for v := range outer.End {
+		witness = append(witness, v.Neg())
+	}
+	for _, literal := range claim.Witness {
+		if v := qbf.Var(max(literal, -literal) - 1); v < outer.End {
+			witness[v], isGiven[v] = v.Lit(literal > 0), true
+		}
+	}
+	return witness, !slices.Contains(isGiven, false)
+}
+
+// run has the program decide a formula, with values for its first variables.
+func (p program) run(meter *work.Meter, f *qbf.Formula, values []qbf.Lit) claims.Claim {
+	kept := work.Must(confine.StartKept(context.Background(), p.keeper, confine.Spec{
+		Command: p.command, Fed: slices.Index(p.command, confine.Placeholder), Output: outputBytes + bytesPerValue*f.Outermost().Len(),
+	}))
+	var outcome confine.Outcome
+	var failure error
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		outcome, failure = kept.Wait()
+	}()
+	defer func() {
+		meter.OnPark(nil)
+		kept.Kill()
+		<-ended
+	}()
+	write(meter, f, values, kept.Feed)
+	meter.OnPark(kept.Park)
+	attend(meter, kept, ended)
+	work.Check(failure)
+	return work.Must(claimOf(outcome))
+}
+
+// attend keeps the racer's turns, and its memory, until the program has ended.
+func attend(meter *work.Meter, kept *confine.Kept, ended <-chan struct{}) {
+	ticker, held := time.NewTicker(checkpointPeriod), int64(0)
+	defer ticker.Stop()
+	for turn := 1; ; turn++ {
+		select {
+		case <-ended:
+			meter.Release(held)
+			return
+		case <-ticker.C:
+		}
+		if turn%samplePeriod == 0 {
+			more := max(kept.Resident()-held, 0)
+			work.Check(meter.Reserve(more))
+			held += more
+		}
+		work.Check(meter.Checkpoint())
+	}
+}
+
+// claimOf takes the exit codes 10 and 20, or a printed verdict with exit code 0.
+func claimOf(outcome confine.Outcome) (claims.Claim, error) {
+	byExit, isKnown := map[int]string{0: "", 10: "s cnf 1\n", 20: "s cnf 0\n"}[outcome.Exit]
+	if !isKnown {
+		lines := bytes.Split(bytes.TrimSpace(outcome.Stderr), []byte("\n"))
+		return claims.Claim{}, fmt.Errorf("%s: %.200q", outcome.Status, lines[len(lines)-1])
+	}
+	claim, err := claims.Read(io.MultiReader(bytes.NewReader(outcome.Stdout), strings.NewReader("\n"+byExit)), "its output")
+	if err == nil && claim.Verdict == qbf.Unknown {
+		err = errors.New("it gave no verdict")
+	}
+	return claim, err
+}

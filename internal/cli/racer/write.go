@@ -1,0 +1,63 @@
+package racer
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+const pieceBytes = 64 << 10
+
+// write gives a formula, with values for its first variables, as the QDIMACS that every solver reads: variable v is v+1,
+// and there is a clause, an innermost existential block, and no empty clause. The last piece is empty.
+func write(meter *work.Meter, f *qbf.Formula, values []qbf.Lit, feed func(piece []byte)) {
+	fixed, spare := qbf.Var(len(values)), qbf.Var(f.NumVars()).Pos()
+	isTrue := func(l qbf.Lit) bool { return l.Var() < fixed && values[l.Var()] == l }
+	count := 1
+	for clause := range f.Clauses() {
+		if meter.Tick(len(clause)); !slices.ContainsFunc(clause, isTrue) {
+			count++
+		}
+	}
+	text := fmt.Appendf(nil, "p cnf %d %d\n", f.NumVars()+1, count)
+	add := func(l qbf.Lit) {
+		text = append(strconv.AppendInt(append(text, "-"[:l&1]...), int64(l.Var())+1, 10), ' ')
+		if meter.Tick(3); len(text) > pieceBytes {
+			feed(text)
+			text = text[:0]
+		}
+	}
+	prefix := append(slices.Clone(f.Prefix()), qbf.Block{First: spare.Var(), End: spare.Var() + 1})
+	for i, block := range prefix {
+		if i == 0 || block.Quantifier != prefix[i-1].Quantifier {
+			text = append(text, [...]string{qbf.Exists: "e ", qbf.ForAll: "a "}[block.Quantifier]...)
+		}
+		for v := block.First; v < block.End; v++ {
+			add(v.Pos())
+		}
+		if i+1 == len(prefix) || block.Quantifier != prefix[i+1].Quantifier {
+			text = append(text, "0\n"...)
+		}
+	}
+	add(spare)
+	text = append(text, "0\n"...)
+	for clause := range f.Clauses() {
+		if slices.ContainsFunc(clause, isTrue) {
+			continue
+		}
+		if len(clause) == 0 || clause[len(clause)-1].Var() < fixed {
+			add(spare.Not())
+		}
+		for _, l := range clause {
+			if l.Var() >= fixed {
+				add(l)
+			}
+		}
+		text = append(text, "0\n"...)
+	}
+	feed(text)
+	feed(nil)
+}

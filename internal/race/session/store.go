@@ -1,0 +1,157 @@
+// Package session holds the formula of a session, which grows and shrinks, and what is known of it.
+// It gives that formula in two ways: as a [series.Question], to the engines that keep what they have learnt, and with the
+// assumptions put in, to all others.
+//
+// Its variables are names, as in package series. A caller's numbers are translated at the border.
+package session
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+// The engines start afresh once the popped clauses outweigh the others by wasteFactor, and leastWaste literals.
+const wasteFactor, leastWaste = 4, 20_000
+
+// noSwitch stands in a frame that has no clause yet.
+const noSwitch = ^qbf.Var(0)
+
+// role is what a variable is to the caller.
+type role uint8
+
+const (
+	numbered role = iota
+	copied        // a copy of a variable that a circuit's gate quantifies
+	gate          // one that stands for a gate
+	switching
+)
+
+// frame is the clauses since a push.
+type frame struct {
+	first  int
+	toggle qbf.Var
+}
+
+// Store is a formula in frames.
+type Store struct {
+	// By name.
+	levels  []qbf.Level
+	roles   []role
+	numbers []int32
+	names   map[int32]qbf.Var
+	largest int32 // of the numbers
+
+	base     *qbf.Formula // its variables are the first names
+	clauses  [][]qbf.Lit
+	literals int // of base and clauses
+	frames   []frame
+
+	// What the engines know: the formula when it last changed, the clauses on level 0 since, and the switches that are off.
+	version *Formula
+	outer   [][]qbf.Lit
+	off     []qbf.Var
+	waste   int
+	spare   []qbf.Var // switches that no engine has heard of
+
+	facts []*fact // the most recently useful first
+}
+
+// Load returns a store of a formula's clauses, under its prefix. With hide, the variables that a
+// circuit's reader made up have no numbers, and its gates need not be assumed.
+func Load(f *qbf.Formula, hide bool) *Store {
+	s := &Store{names: make(map[int32]qbf.Var, f.NumVars()), base: f, literals: f.NumLiterals() + f.NumClauses(), version: &Formula{Formula: f}}
+	_, isCircuit := f.Gates()
+	for v := range qbf.Var(f.NumVars()) {
+		number := f.Number(v.Pos())
+		if isCircuit && hide {
+			if _, own := f.Name(v.Pos()); !own {
+				number = 0
+			}
+		}
+		s.version.Names = append(s.version.Names, s.Declare(LevelOf(f, v), number))
+	}
+	if gates, _ := f.Gates(); hide {
+		for _, g := range gates {
+			s.roles[g.Output.Var()] = gate
+		}
+	}
+	return s
+}
+
+// New returns an empty store.
+func New() *Store { return &Store{names: map[int32]qbf.Var{}, base: new(qbf.Formula)} }
+
+// LevelOf returns the level that a formula's variable gets.
+func LevelOf(f *qbf.Formula, v qbf.Var) qbf.Level {
+	return qbf.Level(f.Depth(v)) + qbf.Level(f.Outermost().Quantifier)
+}
+
+// Declare adds a variable, with a number that is not in use, or 0 for none.
+func (s *Store) Declare(level qbf.Level, number int32) qbf.Var {
+	name, r := qbf.Var(len(s.levels)), copied
+	if number != 0 {
+		s.names[number], s.largest, r = name, max(s.largest, number), numbered
+	}
+	s.levels, s.numbers, s.roles = append(s.levels, level), append(s.numbers, number), append(s.roles, r)
+	return name
+}
+
+// Add adds a clause to the latest frame.
+func (s *Store) Add(clause ...qbf.Lit) {
+	clause = append(make([]qbf.Lit, 0, len(clause)+1), clause...)
+	s.clauses, s.literals = append(s.clauses, clause), s.literals+len(clause)+1
+	s.facts = slices.DeleteFunc(s.facts, func(f *fact) bool { return f.Verdict == qbf.True })
+	if len(s.frames) > 0 {
+		clause = append(clause, s.topSwitch().Neg())
+	}
+	if s.version != nil && !slices.ContainsFunc(clause, func(l qbf.Lit) bool { return s.levels[l.Var()] > 0 }) {
+		s.outer = append(s.outer, clause)
+	} else {
+		s.version, s.outer = nil, nil
+	}
+}
+
+func (s *Store) topSwitch() qbf.Var {
+	top := &s.frames[len(s.frames)-1]
+	switch last := len(s.spare) - 1; {
+	case top.toggle != noSwitch:
+	case last >= 0:
+		top.toggle, s.spare = s.spare[last], s.spare[:last]
+	default:
+		top.toggle = s.Declare(0, 0)
+		s.roles[top.toggle] = switching
+	}
+	return top.toggle
+}
+
+// Push starts a frame.
+func (s *Store) Push() { s.frames = append(s.frames, frame{len(s.clauses), noSwitch}) }
+
+// Pop removes the latest frame with its clauses. Variables stay.
+func (s *Store) Pop() error {
+	if len(s.frames) == 0 {
+		return errors.New("there is no frame to pop")
+	}
+	top := s.frames[len(s.frames)-1]
+	for _, clause := range s.clauses[top.first:] {
+		s.literals, s.waste = s.literals-len(clause)-1, s.waste+len(clause)+1
+	}
+	if top.toggle != noSwitch {
+		// Every question assumes it from now on, which costs more than a clause does.
+		const switchWaste = 100
+		s.off, s.waste = append(s.off, top.toggle), s.waste+switchWaste
+	}
+	s.clauses, s.frames = slices.Delete(s.clauses, top.first, len(s.clauses)), s.frames[:len(s.frames)-1]
+	return nil
+}
+
+// IsCluttered reports whether engines would do better to start afresh.
+func (s *Store) IsCluttered() bool { return s.waste > leastWaste+wasteFactor*s.literals }
+
+// Tidy forgets the popped frames. No engine that has answered a question may be asked again.
+func (s *Store) Tidy() {
+	s.spare, s.off, s.waste = append(s.spare, s.off...), nil, 0
+	s.version, s.outer, s.facts = nil, nil, nil
+}

@@ -1,0 +1,92 @@
+package series
+
+import (
+	"errors"
+
+	"github.com/qrace/qrace/internal/base/work"
+)
+
+// graceCheckpoints is how long a solver may take to reach a safe point, once its race has ended.
+const graceCheckpoints = 20
+
+// ErrStale is how a solver asks to be replaced by a new one, since what it knows does not hold for a question.
+var ErrStale = errors.New("what the engine has learnt does not apply")
+
+// intact is the reason of a solver that has left off where it can go on.
+type intact struct{ error }
+
+// Resident keeps a solver from one race to the next.
+type Resident struct {
+	create func(*work.Meter) Solver
+	tenant *tenant // nil while it is at work, so that it is gone unless it ends well
+}
+
+// tenant is a solver, and the host of its meter, which answers to that of each race's racer in turn.
+type tenant struct {
+	solver       Solver
+	meter, racer *work.Meter
+	grace        int
+}
+
+// NewResident returns a resident that makes its solver when it is first asked, and again after it was lost.
+func NewResident(create func(*work.Meter) Solver) *Resident { return &Resident{create: create} }
+
+// Held returns the memory that it keeps between questions.
+func (r *Resident) Held() int64 {
+	if r.tenant == nil {
+		return 0
+	}
+	return r.tenant.meter.Held()
+}
+
+// Evict drops the solver.
+func (r *Resident) Evict() { r.tenant = nil }
+
+// Ask has the solver answer, under a racer's meter, through which it unwinds.
+func (r *Resident) Ask(racer *work.Meter, q Question) (reply Reply) {
+	t := r.tenant
+	if r.tenant = nil; t == nil {
+		t = &tenant{racer: racer, grace: graceCheckpoints}
+		t.meter = work.NewMeter(t)
+		t.solver = r.create(t.meter)
+	} else {
+		t.racer, t.grace = racer, graceCheckpoints
+		t.meter.Recall(nil)
+		work.Check(racer.Reserve(t.meter.Held()))
+	}
+	racer.Show(t.meter.Progress)
+	err := work.Run(func() { reply = t.solver.Ask(q) })
+	if errors.Is(err, ErrStale) {
+		racer.Release(t.meter.Held())
+		return r.Ask(racer, q)
+	}
+	left, isIntact := errors.AsType[intact](err)
+	if isIntact {
+		err = left.error
+	}
+	if err == nil || isIntact && !errors.Is(err, work.ErrMemory) {
+		r.tenant, t.racer = t, nil
+	}
+	work.Check(err)
+	return reply
+}
+
+// Checkpoint implements work.Host. At the end of a race it recalls the solver, and only later ends it.
+func (t *tenant) Checkpoint() error {
+	err := t.racer.Checkpoint()
+	if err == nil || t.grace == 0 || errors.Is(err, work.ErrMemory) {
+		return err
+	}
+	t.grace--
+	t.meter.Recall(intact{err})
+	return nil
+}
+
+// Idle implements work.Idler.
+func (t *tenant) Idle(wait func()) error { return work.Run(func() { t.racer.Idle(wait) }) }
+
+// Reserve implements work.Host.
+func (t *tenant) Reserve(bytes int64) error { return t.racer.Reserve(bytes) }
+
+// Release implements work.Host.
+func (t *tenant) Release(bytes int64) { t.racer.Release(bytes) }

@@ -1,0 +1,148 @@
+package portfolio
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/structure/series"
+	"github.com/qrace/qrace/internal/structure/views"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Beside the plan's 1, the last winner and each resident have a share that stands, and more during the head start.
+const (
+	winnerShare, winnerSpurt     = 0.4, 8
+	residentShare, residentSpurt = 0.05, 0.7
+)
+
+// A head start lasts for paceFactor times the recent races, and at most a fraction of the time limit.
+const (
+	paceFactor       = 4
+	leastHeadStart   = 10 * time.Millisecond
+	headStartDivisor = 8
+)
+
+// inquiry is what the race for a session's question knows from the earlier ones.
+type inquiry struct {
+	*session.Question
+	version   *session.Formula
+	residents []*resident
+	// lead runs alone at first, and then favourite has most of the time. Either may be nil.
+	lead      *resident
+	favourite *plan.Entry
+	pace      time.Duration
+	// explains asks the residents alone, for the relevant assumptions.
+	explains bool
+
+	hasDeclined atomic.Bool      // the lead
+	plain       *session.Formula // what the other racers start from
+}
+
+// fixed returns the favourite as a racer of the outline.
+func (q *inquiry) fixed() []plan.Entry {
+	if q == nil || q.favourite == nil {
+		return nil
+	}
+	e := *q.favourite
+	e.Claim, e.Why = plan.Claim{Fixed: winnerShare, Spurt: winnerSpurt}, "won the last race"
+	return []plan.Entry{e}
+}
+
+// openInquiry starts the lead. Most questions are settled before anybody else is needed.
+func (r *race) openInquiry(version *form) {
+	q := r.inquiry
+	headStart := min(paceFactor*q.pace+leastHeadStart, r.horizon/headStartDivisor)
+	openRest := sync.OnceFunc(func() {
+		r.setAlarm(headStart, r.endSpurts)
+		for _, other := range q.residents {
+			if other != q.lead {
+				r.launchResident(other, version, plan.Claim{Fixed: residentShare, Spurt: residentSpurt * float64(len(q.fixed()))}, nil)
+			}
+		}
+		if !q.explains {
+			r.openPlain(version)
+		}
+	})
+	if q.lead != nil {
+		// Spare cores need not wait.
+		if r.setAlarm(headStart, openRest); r.Jobs > 1 {
+			r.setAlarm(leastHeadStart, openRest)
+		}
+		r.launchResident(q.lead, version, plan.Claim{Fixed: winnerShare}, openRest)
+	}
+	if q.lead == nil || r.CrossCheck {
+		openRest()
+	}
+}
+
+// openPlain starts the ordinary race, on the formula with the assumptions put in.
+func (r *race) openPlain(version *form) {
+	q := r.inquiry
+	if q.IsPlain() {
+		q.plain = q.version
+		r.open(version)
+		return
+	}
+	r.launch(start{entry: plan.Entry{Claim: plan.Claim{Fixed: winnerSpurt}}, task: func(_ *racer, meter *work.Meter) engines.Answer {
+		q.plain = q.Restricted(meter)
+		r.input = q.plain.Formula
+		r.keep(meter)
+		r.open(&form{name: plan.AsRead, Views: views.Shared(r.input, r.supervisor)})
+		return engines.Answer{}
+	}})
+}
+
+// launchResident starts a resident, and calls otherwise if that ends without a verdict. Where it has the same
+// formula as the plan's racer of its engine, it takes that racer's place.
+func (r *race) launchResident(who *resident, version *form, claim plan.Claim, otherwise func()) {
+	q := r.inquiry
+	s := start{entry: plan.Entry{Racer: plan.Racer{Engine: who.name, Form: plan.AsRead}, Claim: claim, Why: "keeps what it learns"}, resident: who}
+	if s.isApart = !q.IsPlain() || q.explains; who.Held() == 0 {
+		s.cost = plan.CostOf(version.Formula())
+	}
+	question := q.Question.Question
+	question.Views, question.Names, question.Outer = version.Views, q.version.Names, q.Outer
+	s.task = func(self *racer, meter *work.Meter) engines.Answer {
+		defer func() {
+			if self.reply == nil && otherwise != nil && r.ctx.Err() == nil {
+				otherwise()
+			}
+		}()
+		r.supervisor.Book(-who.Held()) // it was counted with the process, and now has an account
+		var reply series.Reply
+		if err := work.Run(func() { reply = who.Ask(meter, question) }); !errors.Is(err, work.ErrUnsuited) {
+			work.Check(err)
+		}
+		if reply.Verdict != qbf.Unknown && (reply.Explained || !q.explains) {
+			self.reply = &reply
+			return engines.Answer{Verdict: reply.Verdict}
+		}
+		if otherwise != nil {
+			q.hasDeclined.Store(true)
+			otherwise()
+		}
+		if s.isApart {
+			work.Check(work.ErrUnsuited)
+		}
+		return r.engineJob(version, s.entry)(self, meter)
+	}
+	r.launch(s)
+}
+
+// reply returns the winner's answer in the session's names.
+func (r *race) reply() series.Reply {
+	if r.winner.reply != nil {
+		return *r.winner.reply
+	}
+	reply := series.Reply{Verdict: r.answer.Verdict, Values: make(series.Values, len(r.inquiry.Levels))}
+	for _, l := range r.answer.Witness {
+		reply.Values.Set(r.inquiry.plain.Names[l.Var()].Lit(l.Positive()))
+	}
+	return reply
+}

@@ -1,0 +1,220 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/solver/propositional"
+	"github.com/qrace/qrace/internal/structure/series"
+	"github.com/qrace/qrace/qbf"
+)
+
+// mostTrials is how often in a row a resident may lead because its engine has won without it, and then lose.
+const mostTrials = 2
+
+// Session answers one question after another about a formula that grows and shrinks. Engines keep what they have
+// learnt, and the last winner starts first. Variables and literals are the caller's numbers, as in QDIMACS.
+//
+// A session belongs to one goroutine at a time, and runs none between calls. A call that fails changes nothing.
+type Session struct {
+	config    config
+	store     *session.Store
+	residents []*resident
+
+	// Who won lately, and about how long that took.
+	lead      *resident
+	favourite *plan.Entry
+	pace      time.Duration
+
+	// The last question that was decided, until the formula changes.
+	question *session.Question
+	answer   session.Answer
+}
+
+// resident is an engine that stays from one race to the next.
+type resident struct {
+	*series.Resident
+	name   string
+	trials int
+}
+
+// Reply is a session's answer.
+type Reply struct {
+	Verdict qbf.Verdict
+	// Move is set if the player wins whose turn it is: that of the first level which the assumptions do not fill.
+	// It has a literal for each variable of that level, assumed or not, and the player still wins once they are true.
+	Move []int32
+	// Engine found the verdict, now or before. It is empty if the assumptions falsify a clause outright.
+	Engine string
+	// Reason says why the verdict is unknown.
+	Reason error
+}
+
+// NewSession starts with a formula's prefix and clauses, or with none if it is nil. Its first block is level 0 if
+// that is existential, and else level 1. A circuit's variables go by [qbf.Formula.Number]. A DNF is refused.
+//
+// Of the options, Witness, Explain and OnResult are not used, and Assume, Certificate and Verify are refused.
+func NewSession(f *qbf.Formula, options Options) (*Session, error) {
+	switch {
+	case options.Certificate || options.Verify || len(options.Assume) > 0:
+		return nil, errors.New("a session takes its assumptions with each question, and gives no certificates")
+	case f == nil:
+		return newSession(session.New(), options)
+	case f.Negated():
+		return nil, errors.New("a session takes clauses, and this formula is a DNF")
+	}
+	return newSession(session.Load(f, true), options)
+}
+
+func newSession(store *session.Store, options Options) (*Session, error) {
+	options.Witness, options.Explain, options.OnResult = true, false, nil
+	c, err := options.resolve(Engines())
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{config: c, store: store}
+	for _, engine := range Engines() {
+		if engine.Resident == nil || len(c.Engines) > 0 && !slices.Contains(c.Engines, engine.Name) {
+			continue
+		}
+		values, err := engine.Options.Resolve(c.settings[engine.Name])
+		if err != nil {
+			return nil, err
+		}
+		s.residents = append(s.residents, &resident{name: engine.Name, Resident: series.NewResident(func(meter *work.Meter) series.Solver {
+			return engine.Resident(engines.Task{Options: values, Seed: c.Seed, Meter: meter})
+		})})
+	}
+	return s, nil
+}
+
+// Quantify adds new variables to a level, of at most 2^20.
+func (s *Session) Quantify(level qbf.Level, numbers ...int32) error {
+	return s.changed(s.store.Quantify(level, numbers))
+}
+
+// Clause adds a disjunction of literals to the latest frame, or for good if there is none. New variables go to level 0.
+func (s *Session) Clause(literals ...int32) error { return s.changed(s.store.AddNumbered(literals)) }
+
+// Push starts a frame.
+func (s *Session) Push() { s.store.Push() }
+
+// Pop removes the latest frame with its clauses. Variables stay.
+func (s *Session) Pop() error { return s.changed(s.store.Pop()) }
+
+func (s *Session) changed(err error) error {
+	if err == nil {
+		s.question = nil
+	}
+	return err
+}
+
+// Solve decides the formula with some literals made true, for this call only. They may be either player's. A variable
+// can be assumed if all those of the earlier levels are, so a game is played by assuming the moves so far.
+// Limits act as in [Solve], and the session goes on after them.
+func (s *Session) Solve(ctx context.Context, assumptions ...int32) (Reply, error) {
+	assumed, err := s.store.Named(assumptions)
+	if err != nil {
+		return Reply{}, err
+	}
+	reason, err := s.solve(ctx, assumed)
+	if reason != nil || err != nil {
+		return Reply{Reason: reason}, err
+	}
+	return Reply{Verdict: s.answer.Verdict, Move: s.store.Numbered(s.answer.Move), Engine: s.answer.Engine}, nil
+}
+
+// Relevant returns the assumptions that mattered to the last verdict: with them it stays the same, whatever values the
+// other assumed variables get. They need not be the fewest. Finding them may take a search of its own, by the
+// engines that can; if the context ends first, or none can, all assumptions are returned.
+func (s *Session) Relevant(ctx context.Context) ([]int32, error) {
+	if s.question == nil {
+		return nil, errors.New("there is no verdict to explain: solve first, and change nothing since")
+	}
+	if !s.answer.Explained && len(s.answer.Relevant) > 0 && len(s.residents) > 0 {
+		r, result, err := s.race(ctx, &inquiry{Question: s.question, residents: s.residents, explains: true})
+		switch {
+		case err != nil:
+			return nil, err
+		case result.Verdict == s.answer.Verdict:
+			s.answer = s.question.Settle(result.Engine, r.reply())
+		case result.Verdict != qbf.Unknown:
+			return nil, fmt.Errorf("%w: %s says %s, but %s says %s", ErrDisagreement, s.answer.Engine, s.answer.Verdict, result.Engine, result.Verdict)
+		}
+	}
+	return s.store.Numbered(s.answer.Relevant), nil
+}
+
+// solve leaves the answer in the session, or returns the reason why there is none.
+func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error) {
+	if s.store.IsCluttered() {
+		s.store.Tidy()
+		s.evict()
+	}
+	q, err := s.store.Pose(assumed)
+	if err != nil {
+		return nil, err
+	}
+	s.question = nil
+	answer, known := q.Recall()
+	if !known {
+		asked := &inquiry{Question: q, residents: s.residents, lead: s.lead, favourite: s.favourite, pace: s.pace}
+		r, result, err := s.race(ctx, asked)
+		if errors.Is(result.Reason, work.ErrMemory) {
+			s.evict()
+		}
+		if result.Reason != nil || err != nil {
+			return result.Reason, err
+		}
+		s.remember(r, result)
+		answer = q.Settle(result.Engine, r.reply())
+	}
+	s.question, s.answer = q, answer
+	return nil, nil
+}
+
+func (s *Session) race(ctx context.Context, asked *inquiry) (r *race, _ Result, err error) {
+	if asked.version, err = asked.Version(); err != nil {
+		return nil, Result{}, err
+	}
+	c := s.config
+	c.inquiry = asked
+	r = newRace(ctx, asked.version.Formula, c)
+	result, err := r.run(ctx)
+	return r, result, err
+}
+
+func (s *Session) evict() {
+	for _, r := range s.residents {
+		r.Evict()
+	}
+}
+
+// remember notes who won. A lead that has only declined the question keeps its place.
+func (s *Session) remember(r *race, result Result) {
+	s.pace = max(r.elapsed(), s.pace*3/4)
+	if winner := r.winner.resident; winner != nil && r.winner.reply != nil {
+		s.lead, winner.trials = winner, 0
+		return
+	}
+	if favourite := favouriteOf(result); len(s.config.Engines) == 0 || slices.Contains(s.config.Engines, favourite.Engine) {
+		s.favourite = &favourite
+	}
+	if r.inquiry.hasDeclined.Load() {
+		return
+	}
+	s.lead = nil
+	for _, candidate := range s.residents {
+		if (candidate.name == result.Engine || candidate.name == "expansion" && result.Engine == propositional.Name) && candidate.trials < mostTrials {
+			s.lead = candidate
+			candidate.trials++
+		}
+	}
+}

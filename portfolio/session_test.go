@@ -1,0 +1,230 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/structure/series"
+	"github.com/qrace/qrace/internal/structure/views"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
+	"github.com/qrace/qrace/qbf"
+)
+
+// newScript starts with nothing, with a formula or with a circuit, and returns the formula if there is one.
+func newScript(rng *rand.Rand, tally *counts) (*script, *qbf.Formula) {
+	s := &script{model: model{decide: oracle.Decide}, rng: rng, counts: tally, planned: map[int32]qbf.Level{}}
+	switch rng.IntN(4) {
+	case 0:
+		d := randqbf.Small(rng)
+		s.calls.WriteString(d.String())
+		f := d.Formula()
+		s.load(f)
+		return s, f
+	case 1:
+		c := randqbf.SmallCircuit(rng, 7)
+		if f := c.Formula(); f.NumVars() < 18 && s.load(f) {
+			s.calls.WriteString(c.Text)
+			return s, f
+		}
+		s.gates = nil
+	}
+	s.plan(randqbf.Small(rng))
+	return s, nil
+}
+
+func (c counts) check(t *testing.T, leastAnswered float64) {
+	t.Helper()
+	t.Logf("%+v", c)
+	if float64(c.answered) < leastAnswered*float64(c.asked) || 6*c.truths < c.answered || 6*c.truths > 5*c.answered || 6*c.deep < c.answered {
+		t.Errorf("the questions are not mixed, or too few are answered: %+v", c)
+	}
+}
+
+type sessionClient struct {
+	*Session
+	rng *rand.Rand
+}
+
+func (c sessionClient) ask(assumed []int32) (Reply, []int32, error) {
+	if c.rng.IntN(20) == 0 {
+		c.store.Tidy()
+		c.evict()
+	}
+	reply, err := c.Solve(context.Background(), assumed...)
+	if err != nil || reply.Reason != nil || c.rng.IntN(3) == 0 {
+		return reply, assumed, err
+	}
+	relevant, err := c.Relevant(context.Background())
+	return reply, relevant, err
+}
+
+func TestSessionsAgreeWithOracle(t *testing.T) {
+	var tally counts
+	for seed := range build.Rounds(400, 10_000) {
+		rng := randqbf.Source(seed)
+		s, f := newScript(rng, &tally)
+		options := Options{Jobs: 1 + rng.IntN(2), Memory: 1 << 40, Seed: uint64(seed), NoPreprocess: rng.IntN(3) == 0, CrossCheck: rng.IntN(40) == 0}
+		if rng.IntN(2) == 0 {
+			options.Engines = []string{[...]string{"circuit", "expansion", "qcdcl"}[rng.IntN(3)], "partition"}
+		}
+		opened, err := NewSession(f, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s.client = (sessionClient{opened, rng}); rng.IntN(4) == 0 {
+			opened.residents = nil // the plain racers and the facts must do
+		}
+		if err := s.run(30); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+	if tally.check(t, 1); 6*tally.narrowed < tally.answered {
+		t.Errorf("the relevant assumptions are hardly ever fewer than all: %+v", tally)
+	}
+}
+
+// residentClient asks one engine outside any race. With patience, it recalls the engine after about so many checkpoints.
+type residentClient struct {
+	*session.Store
+	resident *series.Resident
+	rng      *rand.Rand
+	patience int
+	resumed  *int
+}
+
+func newResidentClient(rng *rand.Rand, engine engines.Engine, f *qbf.Formula) *residentClient {
+	c, options := &residentClient{Store: session.New(), rng: rng}, engine.Options.Random(rng)
+	if f != nil {
+		c.Store = session.Load(f, true)
+	}
+	c.resident = series.NewResident(func(meter *work.Meter) series.Solver {
+		return engine.Resident(engines.Task{Options: options, Seed: rng.Uint64(), Meter: meter})
+	})
+	return c
+}
+
+func (c *residentClient) Quantify(level qbf.Level, numbers ...int32) error { return c.Store.Quantify(level, numbers) }
+func (c *residentClient) Clause(literals ...int32) error                   { return c.AddNumbered(literals) }
+
+func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ error) {
+	errRecalled := errors.New("recalled")
+	var answer session.Answer
+	err := work.Run(func() {
+		q := work.Must(c.Pose(work.Must(c.Named(assumed))))
+		if recalled, found := q.Recall(); found && recalled.Engine == "" {
+			answer = recalled // an outer clause is false, which engines need not expect
+			return
+		}
+		version, question, turns := work.Must(q.Version()), q.Question, c.rng.IntN(c.patience+1)
+		question.Views, question.Names = views.Private(version.Formula), version.Names
+		meter := work.NewMeter(&work.Allowance{Stop: func() error {
+			if turns--; c.patience > 0 && turns < 0 {
+				return errRecalled
+			}
+			return nil
+		}})
+		if reply := c.resident.Ask(meter, question); reply.Verdict != qbf.Unknown {
+			answer = q.Settle("the resident", reply)
+		}
+	})
+	if errors.Is(err, errRecalled) && c.resident.Held() > 0 {
+		*c.resumed++
+	}
+	if errors.Is(err, errRecalled) || errors.Is(err, work.ErrUnsuited) {
+		err = nil
+	}
+	return Reply{Verdict: answer.Verdict, Move: c.Numbered(answer.Move), Engine: answer.Engine}, c.Numbered(answer.Relevant), err
+}
+
+func eachResident(t *testing.T, test func(*testing.T, engines.Engine)) {
+	for _, engine := range Engines() {
+		if engine.Resident != nil {
+			t.Run(engine.Name, func(t *testing.T) { test(t, engine) })
+		}
+	}
+}
+
+func TestResidentsAgreeWithOracle(t *testing.T) {
+	eachResident(t, func(t *testing.T, engine engines.Engine) {
+		var tally counts
+		for seed := range build.Rounds(600, 30_000) {
+			rng := randqbf.Source(seed)
+			s, f := newScript(rng, &tally)
+			s.client = newResidentClient(rng, engine, f)
+			if err := s.run(30); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+		}
+		tally.check(t, 0.25)
+	})
+}
+
+// These formulas take many checkpoints, so the race, which has tests of its own, is their oracle.
+func TestResidentsGoOnAfterARecall(t *testing.T) {
+	decide := func(f *qbf.Formula) qbf.Verdict { return work.Must(Solve(t.Context(), f, Options{Jobs: 1})).Verdict }
+	eachResident(t, func(t *testing.T, engine engines.Engine) {
+		var tally counts
+		resumed := 0
+		for seed := range build.Rounds(4, 150) {
+			rng := randqbf.Source(seed)
+			board := randqbf.RandomBoard(rng, 9+rng.IntN(3), 4)
+			f := [...]func() randqbf.Draft{board.Grounded, board.Lifted, board.Compared}[seed%3]().Formula()
+			s := &script{model: model{decide: decide}, rng: rng, counts: &tally, planned: map[int32]qbf.Level{}}
+			client := newResidentClient(rng, engine, f)
+			s.client, client.patience, client.resumed = client, 6, &resumed
+			s.load(f)
+			if err := s.run(25); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+		}
+		if t.Logf("%+v, %d recalls", tally, resumed); resumed == 0 || tally.answered == 0 {
+			t.Error("no engine was recalled, or none has answered")
+		}
+	})
+}
+
+func TestASessionRefusesMistakesAndGoesOn(t *testing.T) {
+	s, err := NewSession(nil, Options{})
+	if err = errors.Join(err, s.Quantify(1, 2), s.Quantify(2, 3), s.Clause(1, 2, 3), s.Clause(1, -3)); err != nil {
+		t.Fatal(err)
+	}
+	solve := func(assumed ...int32) error {
+		_, err := s.Solve(t.Context(), assumed...)
+		return err
+	}
+	_, unsolved := s.Relevant(t.Context())
+	for want, err := range map[string]error{
+		"2 is on level 1 already":              s.Quantify(0, 7, 2),
+		"8 is bound twice":                     s.Quantify(0, 8, 8),
+		"a positive number":                    s.Quantify(0, -9),
+		"past the limit":                       s.Quantify(1<<20+1, 10),
+		"0 is not a literal":                   s.Clause(11, 0),
+		"no frame":                             s.Pop(),
+		"7 is no literal":                      solve(7),
+		"11 is no literal":                     solve(11),
+		"both true and false":                  solve(1, -1),
+		"2 cannot be assumed while 1, on the ": solve(2),
+		"no verdict to explain":                unsolved,
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if reply, err := s.Solve(ended); err != nil || reply.Verdict != qbf.Unknown || !errors.Is(reply.Reason, context.Canceled) {
+		t.Errorf("without time: got %+v, %v", reply, err)
+	}
+	if reply, err := s.Solve(t.Context()); err != nil || reply.Verdict != qbf.True || !slices.Equal(reply.Move, []int32{1}) {
+		t.Errorf("got %+v, %v; want true, by 1", reply, err)
+	}
+}
