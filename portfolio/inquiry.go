@@ -4,7 +4,6 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
@@ -15,28 +14,17 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// Beside the plan's 1, the last winner and each resident have a share that stands, and more during the head start.
-const (
-	winnerShare, winnerSpurt     = 0.4, 8
-	residentShare, residentSpurt = 0.05, 0.7
-)
+// Beside the plan's 1, the last winner and each resident have a share that stands, and the winner more during its head start.
+const winnerShare, winnerSpurt, residentShare = 0.4, 16, 0.03
 
-// A head start lasts for paceFactor times the recent races, and at most a fraction of the time limit.
-const (
-	paceFactor       = 4
-	leastHeadStart   = 10 * time.Millisecond
-	headStartDivisor = 8
-)
+// A head start lasts for at most a fraction of the time limit.
+const headStartDivisor = 8
 
 // inquiry is what the race for a session's question knows from the earlier ones.
 type inquiry struct {
 	*session.Question
-	version   *session.Formula
-	residents []*resident
-	// lead runs alone at first, and then favourite has most of the time. Either may be nil.
-	lead      *resident
-	favourite *plan.Entry
-	pace      time.Duration
+	version *session.Formula
+	standings
 	// explains asks the residents alone, for the relevant assumptions.
 	explains bool
 
@@ -57,12 +45,12 @@ func (q *inquiry) fixed() []plan.Entry {
 // openInquiry starts the lead. Most questions are settled before anybody else is needed.
 func (r *race) openInquiry(version *form) {
 	q := r.inquiry
-	headStart := min(paceFactor*q.pace+leastHeadStart, r.horizon/headStartDivisor)
+	longest := r.horizon / headStartDivisor
 	openRest := sync.OnceFunc(func() {
-		r.setAlarm(headStart, r.endSpurts)
+		r.setAlarm(min(q.headStart(), longest), r.endSpurts)
 		for _, other := range q.residents {
 			if other != q.lead {
-				r.launchResident(other, version, plan.Claim{Fixed: residentShare, Spurt: residentSpurt * float64(len(q.fixed()))}, nil)
+				r.launchResident(other, version, plan.Claim{Fixed: residentShare}, nil)
 			}
 		}
 		if !q.explains {
@@ -71,7 +59,7 @@ func (r *race) openInquiry(version *form) {
 	})
 	if q.lead != nil {
 		// Spare cores need not wait.
-		if r.setAlarm(headStart, openRest); r.Jobs > 1 {
+		if r.setAlarm(min(q.leadTime, longest), openRest); r.Jobs > 1 {
 			r.setAlarm(leastHeadStart, openRest)
 		}
 		r.launchResident(q.lead, version, plan.Claim{Fixed: winnerShare}, openRest)

@@ -5,44 +5,27 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
-	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/session"
-	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/qbf"
 )
-
-// mostTrials is how often in a row a resident may lead because its engine has won without it, and then lose.
-const mostTrials = 2
 
 // Session answers one question after another about a formula that grows and shrinks. Engines keep what they have
 // learnt, and the last winner starts first. Variables and literals are the caller's numbers, as in QDIMACS.
 //
 // A session belongs to one goroutine at a time, and runs none between calls. A call that fails changes nothing.
 type Session struct {
-	config    config
-	store     *session.Store
-	residents []*resident
+	config config
+	store  *session.Store
 
-	// Who won lately, and about how long that took.
-	lead      *resident
-	favourite *plan.Entry
-	pace      time.Duration
+	standings
 
 	// The last question that was decided, until the formula changes.
 	question *session.Question
 	answer   session.Answer
-}
-
-// resident is an engine that stays from one race to the next.
-type resident struct {
-	*series.Resident
-	name   string
-	trials int
 }
 
 // Reply is a session's answer.
@@ -139,7 +122,7 @@ func (s *Session) Relevant(ctx context.Context) ([]int32, error) {
 		return nil, errors.New("there is no verdict to explain: solve first, and change nothing since")
 	}
 	if !s.answer.Explained && len(s.answer.Relevant) > 0 && len(s.residents) > 0 {
-		r, result, err := s.race(ctx, &inquiry{Question: s.question, residents: s.residents, explains: true})
+		r, result, err := s.race(ctx, &inquiry{Question: s.question, standings: standings{residents: s.residents}, explains: true})
 		switch {
 		case err != nil:
 			return nil, err
@@ -165,8 +148,7 @@ func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error
 	s.question = nil
 	answer, known := q.Recall()
 	if !known {
-		asked := &inquiry{Question: q, residents: s.residents, lead: s.lead, favourite: s.favourite, pace: s.pace}
-		r, result, err := s.race(ctx, asked)
+		r, result, err := s.race(ctx, &inquiry{Question: q, standings: s.standings})
 		if errors.Is(result.Reason, work.ErrMemory) {
 			s.evict()
 		}
@@ -194,27 +176,5 @@ func (s *Session) race(ctx context.Context, asked *inquiry) (r *race, _ Result, 
 func (s *Session) evict() {
 	for _, r := range s.residents {
 		r.Evict()
-	}
-}
-
-// remember notes who won. A lead that has only declined the question keeps its place.
-func (s *Session) remember(r *race, result Result) {
-	s.pace = max(r.elapsed(), s.pace*3/4)
-	if winner := r.winner.resident; winner != nil && r.winner.reply != nil {
-		s.lead, winner.trials = winner, 0
-		return
-	}
-	if favourite := favouriteOf(result); len(s.config.Engines) == 0 || slices.Contains(s.config.Engines, favourite.Engine) {
-		s.favourite = &favourite
-	}
-	if r.inquiry.hasDeclined.Load() {
-		return
-	}
-	s.lead = nil
-	for _, candidate := range s.residents {
-		if (candidate.name == result.Engine || candidate.name == "expansion" && result.Engine == propositional.Name) && candidate.trials < mostTrials {
-			s.lead = candidate
-			candidate.trials++
-		}
 	}
 }

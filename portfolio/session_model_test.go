@@ -61,7 +61,7 @@ func (m *model) open(values []int32) []int32 {
 
 func (m *model) checkReply(assumed []int32, reply Reply) error {
 	if want := m.verdict(assumed); reply.Verdict != want {
-		return fmt.Errorf("%s says %v (%v), want %v", reply.Engine, reply.Verdict, reply.Reason, want)
+		return fmt.Errorf("got %+v, want %v", reply, want)
 	}
 	open := m.open(assumed)
 	if len(open) == 0 || m.levels[open[0]].Quantifier().Goal() != reply.Verdict {

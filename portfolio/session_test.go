@@ -112,8 +112,10 @@ func newResidentClient(rng *rand.Rand, engine engines.Engine, f *qbf.Formula) *r
 	return c
 }
 
-func (c *residentClient) Quantify(level qbf.Level, numbers ...int32) error { return c.Store.Quantify(level, numbers) }
-func (c *residentClient) Clause(literals ...int32) error                   { return c.AddNumbered(literals) }
+func (c *residentClient) Quantify(level qbf.Level, numbers ...int32) error {
+	return c.Store.Quantify(level, numbers)
+}
+func (c *residentClient) Clause(literals ...int32) error { return c.AddNumbered(literals) }
 
 func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ error) {
 	errRecalled := errors.New("recalled")

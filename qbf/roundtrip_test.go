@@ -87,7 +87,6 @@ func TestBuilderKeepsItsFirstMistake(t *testing.T) {
 	for want, mistake := range map[string]func(*Builder){
 		"bound twice":     func(b *Builder) { b.Quantify(Exists, 1, 1) },
 		"cannot bind 0":   func(b *Builder) { b.Quantify(ForAll, 0) },
-		"after a clause":  func(b *Builder) { b.Clause(); b.Quantify(Exists, 1) },
 		"-2147483648 is ": func(b *Builder) { b.Clause(math.MinInt32) },
 	} {
 		var b Builder

@@ -29,7 +29,9 @@ func TestScripts(t *testing.T) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "link-qrace": linkQrace, "utf16": utf16},
 		Setup: func(env *testscript.Env) error {
 			example, err := os.ReadFile("../../examples/lamps.qdimacs")
-			return errors.Join(err,
+			python, missing := os.ReadFile("../../examples/session.py")
+			return errors.Join(err, missing,
+				os.WriteFile(env.WorkDir+"/session.py", python, 0o600),
 				os.WriteFile(env.WorkDir+"/lamps", example, 0o600),
 				os.WriteFile(env.WorkDir+"/hard", []byte(randqbf.Hard(randqbf.Source(1)).String()), 0o600))
 		},

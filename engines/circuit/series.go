@@ -62,19 +62,18 @@ func (r *resident) Ask(q series.Question) series.Reply {
 
 // strengthen takes a new root. The existential player's levels stay, and the others are made anew.
 func (r *resident) strengthen(root edge, blocks int) {
-	old := r.levels[:min(int(r.last)+1, len(r.levels))]
-	r.root, r.last, r.size = root, max(r.last, r.depths[root.Var()]), r.countWires()
 	for d, l := range r.levels {
-		if l != nil && (d >= len(old) || l.side == qbf.ForAll) {
+		if l != nil && (l.depth > r.last || l.side == qbf.ForAll) {
 			l.release(r.meter)
 			r.levels[d] = nil
 		}
 	}
+	r.root, r.last, r.size = root, max(r.last, r.depths[root.Var()]), r.countWires()
 	if int(r.last) > spareLevels+2*blocks {
 		work.Check(work.ErrUnsuited)
 	}
-	r.levels = append(old, make([]*level, int(r.last)+3-len(old))...)
-	for _, l := range old {
+	r.levels = append(r.levels, make([]*level, int(r.last)+3-len(r.levels))...)
+	for _, l := range r.levels {
 		if l != nil {
 			r.requireGoal(l)
 		}

@@ -97,7 +97,7 @@ func (s *Server) request(ctx context.Context, verb string, words []string) (stri
 
 func (s *Server) quantify(words []string) error {
 	if len(words) == 0 {
-		return errors.New("want quantify LEVEL VARIABLE...")
+		return errors.New("want a level, and then its variables")
 	}
 	level, err := strconv.ParseUint(words[0], 10, 32)
 	if err != nil {

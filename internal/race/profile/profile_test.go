@@ -65,8 +65,9 @@ func TestVersion1OpensWholeHoweverItWasSaved(t *testing.T) {
 func TestBadProfileIsRefusedWithKeyAndCause(t *testing.T) {
 	const racer = "version = 1\n[[racer]]\nengine = 'qcdcl'\n"
 	for text, want := range map[string]string{
-		"":                                      "version: a profile begins with",
-		"version = 2\nnovel = 1":                "version: 2 is from a later qrace",
+		"":                       "version: a profile begins with",
+		"version = 3\nnovel = 1": "version: 3 is from a later qrace",
+		"version = 2\n[[racer]]\nengine = 'qcdcl'\nguest = true": "one of qrace's own racers",
 		"version = 1":                           "racer: there is none",
 		"version = 1\n[[racer]\n":               "p.toml:2: ",
 		racer + "shear = 1":                     "p.toml:4: racer.shear: no such key",
