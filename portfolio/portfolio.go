@@ -1,5 +1,6 @@
 // Package portfolio decides quantified Boolean formulas. It measures a formula, plans which engines
-// get which form of it, races them, and returns the first verdict.
+// get which form of it, races them, and returns the first verdict. A [Session] answers
+// a series of related questions.
 package portfolio
 
 import (
