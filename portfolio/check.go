@@ -35,21 +35,8 @@ func CheckWitness(ctx context.Context, f *qbf.Formula, witness []qbf.Lit, option
 // CheckCertificate reads a strategy in AIGER, of either style and from any solver, and returns the verdict that it proves.
 // The error matches [ErrInvalidCertificate] if it proves none, and is a [*qbf.Problem] if the text cannot be read.
 func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.Verdict, error) {
-	const name = "certificate"
-	content, err := unpack.Content(text)
-	if err != nil {
-		return qbf.Unknown, &qbf.Problem{Name: name, Line: 1, Cause: err}
-	}
-	source, isAIGER := aiger.Detect(content)
-	if !isAIGER {
-		return qbf.Unknown, &qbf.Problem{Name: name, Line: 1, Cause: errors.New(`no AIGER: want "aag" or "aig" first`)}
-	}
 	meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: machine.Memory()})
-	circuit, err := certificate.ReadCircuit(source, name, meter)
-	if err != nil {
-		return qbf.Unknown, err
-	}
-	functions, err := certificate.Match(f, circuit)
+	functions, err := readCertificate(f, text, meter)
 	if err == nil {
 		err = functions.Check(meter)
 	}
@@ -59,4 +46,21 @@ func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.
 		return qbf.Unknown, err
 	}
 	return functions.Verdict(), nil
+}
+
+func readCertificate(f *qbf.Formula, text io.Reader, meter *work.Meter) (*certificate.Certificate, error) {
+	const name = "certificate"
+	content, err := unpack.Content(text)
+	if err != nil {
+		return nil, &qbf.Problem{Name: name, Line: 1, Cause: err}
+	}
+	source, isAIGER := aiger.Detect(content)
+	if !isAIGER {
+		return nil, &qbf.Problem{Name: name, Line: 1, Cause: errors.New(`no AIGER: want "aag" or "aig" first`)}
+	}
+	circuit, err := certificate.ReadCircuit(source, name, meter)
+	if err != nil {
+		return nil, err
+	}
+	return certificate.Match(f, circuit)
 }

@@ -51,7 +51,10 @@ func Enumerate(ctx context.Context, f *qbf.Formula, options Options, visit func(
 		if f.Negated() {
 			return Solutions{}, errors.New("the solutions of a DNF cannot be listed or counted under assumptions")
 		}
-		if task.Formula, err = assuming(f, options.Assume, true); err != nil {
+		if err = checkAssumptions(f, options.Assume); err == nil {
+			task.Formula, err = withUnits(f, options.Assume)
+		}
+		if err != nil {
 			return Solutions{}, err
 		}
 	}
@@ -116,12 +119,8 @@ func solutionTask(f *qbf.Formula) (solutions.Task, error) {
 	return task, nil
 }
 
-// forOneSolution keeps the progress of what may be millions of races out of the log.
 func (o Options) forOneSolution() Options {
-	o.Assume, o.Certificate, o.Verify = nil, false, false
-	if o.Log.GetLevel() == zerolog.InfoLevel {
-		o.Log = o.Log.Level(zerolog.WarnLevel)
-	}
+	o.Assume, o.Certificate, o.Verify, o.Log = nil, false, false, quieter(o.Log)
 	return o
 }
 

@@ -60,7 +60,7 @@ func (r *race) preprocessorJob(source *form, name plan.Form) job {
 
 // adopt answers for a run of the preprocessor, or opens the form that it has made.
 func (r *race) adopt(self *racer, meter *work.Meter, source *form, name plan.Form, step *preprocess.Result) engines.Answer {
-	made := &form{name, views.Shared(step.Formula, r.supervisor), source, step}
+	made := &form{name, views.Shared(step.Formula, r), source, step}
 	answer := engines.Answer{Verdict: step.Verdict, Counters: step.Counters}
 	if step.Verdict != qbf.Unknown {
 		// No variable is left, so there is just one strategy.
@@ -76,7 +76,7 @@ func (r *race) adopt(self *racer, meter *work.Meter, source *form, name plan.For
 
 // keep takes over the memory of a form, which outlives the racer that made it.
 func (r *race) keep(meter *work.Meter) {
-	r.supervisor.Book(meter.Held())
+	r.Book(meter.Held())
 	meter.Release(meter.Held())
 }
 

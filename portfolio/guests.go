@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
@@ -95,4 +96,12 @@ func isWhole(witness []qbf.Lit, block qbf.Block) bool {
 		}
 	}
 	return len(witness) == block.Len()
+}
+
+// withoutGuests leaves qrace's own engines.
+func (c config) withoutGuests() config {
+	c.Engines = slices.DeleteFunc(slices.Clone(c.Engines), c.isGuest)
+	c.Guests, c.warnAbsent = nil, new(sync.Once)
+	c.warnAbsent.Do(func() {})
+	return c
 }

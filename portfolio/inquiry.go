@@ -81,7 +81,7 @@ func (r *race) openPlain(version *form) {
 		q.plain = q.Restricted(meter)
 		r.input = q.plain.Formula
 		r.keep(meter)
-		r.open(&form{name: plan.AsRead, Views: views.Shared(r.input, r.supervisor)})
+		r.open(&form{name: plan.AsRead, Views: views.Shared(r.input, r)})
 		return engines.Answer{}
 	}})
 }

@@ -13,7 +13,9 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/option"
+	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/qbf"
@@ -51,6 +53,8 @@ type Options struct {
 	CrossCheck bool
 	// Explain measures and plans before any racer starts, so that even a quick result tells of both.
 	Explain bool
+	// Split is how qrace's own command has the formula split at once, and its parts stored. Leave it nil.
+	Split *split.Tree
 	// Log gets panics at level error, progress at info, and features at debug.
 	Log zerolog.Logger
 	// OnResult is called once, before the losers have ended, with the result that Solve will return.
@@ -83,6 +87,9 @@ type config struct {
 	inquiry *inquiry // in one for a session
 	// turn, in a race whose only slot is on loan, is the lender's checkpoint.
 	turn func() error
+	// In the race on a part, host watches the memory, and favourite has won on another.
+	host      *memory.Supervisor
+	favourite *plan.Entry
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {

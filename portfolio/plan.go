@@ -44,6 +44,9 @@ func (c config) outlineFor(f *qbf.Formula) outline {
 		o.fixed, o.modelPart = c.namedEngines(), 0
 	}
 	o.fixed = slices.Concat(o.fixed, c.guestEntries(o.fixed, o.modelPart), c.inquiry.fixed())
+	if c.favourite != nil {
+		o.fixed = append(o.fixed, plan.Entry{Racer: c.favourite.Racer, Claim: plan.Claim{Fixed: favouriteShare}, Why: "won on the last part"})
+	}
 	if c.proving != nil {
 		o.fixed, o.modelPart = []plan.Entry{c.proving.favourite}, 1
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/solver/preprocess"
 	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/internal/solver/shrink"
@@ -49,7 +50,8 @@ func (p *proving) verdict() qbf.Verdict {
 func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	began, first, second := time.Now(), c, c
 	first.Witness, first.mayLackWitness, first.OnResult = true, !c.Witness, nil
-	decided, err := runRace(ctx, f, first)
+	deciding := newRace(ctx, f, first)
+	decided, err := deciding.run(ctx)
 	if err != nil {
 		return decided, err
 	}
@@ -81,7 +83,12 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	if second.proving = (&proving{decided, favouriteOf(decided)}); decided.ByGuest { // which has no strategy to give
 		second.proving.favourite.Racer = plan.Opener(plan.AsRead, false, 0).Racer
 	}
-	proof, err := runRace(ctx, f, second)
+	var proof Result
+	if second.Split = nil; decided.Engine == split.Name {
+		proof, err = proveByParts(ctx, deciding.crew.tree, second)
+	} else {
+		proof, err = runRace(ctx, f, second)
+	}
 	if err != nil {
 		return Result{}, err
 	}

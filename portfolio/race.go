@@ -34,6 +34,8 @@ type race struct {
 	began      time.Time
 	horizon    time.Duration
 
+	crew     *crew        // once it splits
+	booked   atomic.Int64 // for its forms and their views
 	paused   atomic.Int64 // the time for which the lender had its slot back
 	alarm    atomic.Pointer[alarm]
 	planned  atomic.Int32 // forms that have all their racers
@@ -59,7 +61,10 @@ func runRace(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 func newRace(ctx context.Context, f *qbf.Formula, c config) *race {
 	r := &race{
 		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f,
-		scheduler: schedule.New(c.Jobs, time.Now), supervisor: memory.NewSupervisor(c.Memory),
+		scheduler: schedule.New(c.Jobs, time.Now), supervisor: c.host,
+	}
+	if r.supervisor == nil {
+		r.supervisor = memory.NewSupervisor(c.Memory)
 	}
 	r.group, r.ctx = errgroup.WithContext(ctx)
 	return r
@@ -71,28 +76,43 @@ func (r *race) run(ctx context.Context) (Result, error) {
 		Int("jobs", c.Jobs).Int64("memory", c.Memory).Stringer("horizon", r.horizon.Round(time.Second)).Msg("race begins")
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
+	if c.Split != nil {
+		r.hire(c.Split, max(c.Jobs-1, 1), 1)
+	}
 	r.group.Go(func() error {
-		switch input := (&form{name: plan.AsRead, Views: views.Shared(f, r.supervisor)}); {
+		switch input := (&form{name: plan.AsRead, Views: views.Shared(f, r)}); {
 		case c.proving != nil:
 			r.openProof(input)
 		case c.inquiry != nil:
 			r.openInquiry(input)
-		default:
+		case c.Split == nil || c.Split.Verdict() == qbf.Unknown:
 			r.open(input)
 		}
 		return r.retire()
 	})
-	r.group.Go(func() error {
-		r.supervisor.Watch(r.ctx)
-		return nil
-	})
+	if c.host == nil {
+		r.group.Go(func() error {
+			r.supervisor.Watch(r.ctx)
+			return nil
+		})
+	}
 	r.watchUntilSettled()
 	result, err := r.result(ctx)
+	if c.Split != nil && err == nil && result.Verdict != qbf.Unknown && !result.ByGuest {
+		c.Split.Finish(0, outcomeOf(result, result.Elapsed))
+	}
 	if err == nil && c.OnResult != nil {
 		c.OnResult(result)
 	}
 	_ = r.group.Wait() // errSettled is the only error
+	r.Book(-r.booked.Load())
 	return result, err
+}
+
+// Book declares memory that lasts as long as the race.
+func (r *race) Book(bytes int64) {
+	r.booked.Add(bytes)
+	r.supervisor.Book(bytes)
 }
 
 // start is what it takes to start a racer. One without an engine's name is a chore, and is not reported.

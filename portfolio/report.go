@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rs/zerolog"
+
 	"github.com/qrace/qrace/internal/base/work"
 )
 
@@ -24,6 +26,7 @@ func (r *race) watchUntilSettled() {
 			return
 		case <-ticker.C:
 			r.reshare()
+			r.splitIfSpare()
 			var running []string
 			for _, report := range r.reports() {
 				if report.Outcome == Cancelled {
@@ -88,4 +91,12 @@ func whyAllEnded(reports []Report) error {
 		}
 	}
 	return errors.New("every engine gave up: " + strings.Join(causes, "; "))
+}
+
+// quieter keeps the progress of what may be millions of inner races out of a log.
+func quieter(log zerolog.Logger) zerolog.Logger {
+	if log.GetLevel() == zerolog.InfoLevel {
+		return log.Level(zerolog.WarnLevel)
+	}
+	return log
 }

@@ -11,7 +11,7 @@ import (
 type Result struct {
 	Verdict qbf.Verdict
 	// Engine and Form name the racer that gave the verdict. Besides the listed engines, it may be
-	// "preprocess", or "sat" on a formula without universals.
+	// "preprocess", "sat" on a formula without universals, or "split" if spare cores have decided it part by part.
 	Engine string
 	Form   Form
 	// ByGuest tells that the engine is one of [Options.Guests].

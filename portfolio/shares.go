@@ -46,7 +46,7 @@ func (r *race) reshare() {
 			running, claims = append(running, runner), append(claims, runner.entry.Claim)
 		}
 	}
-	elapsed := time.Since(r.began)
+	elapsed := r.elapsed()
 	for i, share := range plan.Shares(claims, r.modelPart, elapsed) {
 		runner := running[i]
 		runner.report.Share = share

@@ -83,9 +83,8 @@ func TestResumesFromEveryCut(t *testing.T) {
 			want = append(want, "b")
 		}
 		w := must(Open(path, func(err error) { t.Error(err) }, ignore))
-		w.synced = time.Now()
-		must(w.Append(Row{Instance: "c", Solver: "qrace"}))
-		if err := w.release(); err != nil {
+		// Without a sync, which would take most of the time.
+		if err := errors.Join(w.file.Write(must(encode(Row{Instance: "c", Solver: "qrace"}))), w.file.Release()); err != nil {
 			t.Fatal(err)
 		}
 		if got := instances(path, func(err error) { t.Error(err) }); !slices.Equal(got, append(want, "c")) {

@@ -72,6 +72,10 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
 	flags.BoolVar(&b.cancel, "cancel", false, "cancel the journal's Slurm tasks, and keep their rows so far")
 	b.cluster.addFlags(command)
 	b.solve.addFlags(command)
+	flags.Lookup("json").Hidden, flags.Lookup("verbose").Hidden = true, true
+	flags.Lookup("memory").Usage = "memory limit of each run, such as 4G (default an equal share)"
+	flags.Lookup("certificate").Usage = "keep the winners' functions in this `FOLDER`, as AIGER"
+	flags.Lookup("jobs").Usage = "racers that run at a time in each run (default the processors over --parallel)"
 	return command
 }
 

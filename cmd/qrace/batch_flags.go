@@ -42,21 +42,12 @@ func (p *passedFlags) addFlags(command *cobra.Command) {
 	new(enumeration).addFlags(&withheld)
 	p.solving.command().Flags().VisitAll(func(flag *pflag.Flag) {
 		switch name := flag.Name; {
-		case withheld.Flags().Lookup(name) != nil, name == "dialect", name == "explain", name == "assume":
+		case withheld.Flags().Lookup(name) != nil, name == "dialect", name == "explain", name == "assume", name == "part":
 			return
-		case name == "json", name == "verbose":
-			flag.Hidden = true
-		case name == "timeout":
-		case name == "memory":
-			flag.Usage = "memory limit of each run, such as 4G (default an equal share)"
+		case name == "json", name == "verbose", name == "timeout", name == "memory":
 		default:
-			switch name {
-			case "qdo":
+			if name == "qdo" {
 				name = "witness"
-			case "certificate":
-				flag.Usage = "keep the winners' functions in this `FOLDER`, as AIGER"
-			case "jobs":
-				flag.Usage = "racers that run at a time in each run (default the processors over --parallel)"
 			}
 			flag.Value = recorded{flag.Value, func(text string) { p.values[name] = append(p.values[name], text) }}
 			if flag.DefValue == "0" || flag.DefValue == "[]" {
@@ -68,8 +59,11 @@ func (p *passedFlags) addFlags(command *cobra.Command) {
 }
 
 // arguments spells the flags in one way and one order, since they identify the configuration.
-func (p *passedFlags) arguments() (arguments []string) {
+func (p *passedFlags) arguments(without ...string) (arguments []string) {
 	for _, name := range slices.Sorted(maps.Keys(p.values)) {
+		if slices.Contains(without, name) {
+			continue
+		}
 		for _, value := range p.values[name] {
 			arguments = append(arguments, "--"+name+"="+value)
 		}

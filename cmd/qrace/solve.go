@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/bench/parts"
 	"github.com/qrace/qrace/internal/cli/answer"
 	"github.com/qrace/qrace/internal/cli/dialect"
 	"github.com/qrace/qrace/internal/cli/limits"
@@ -27,7 +28,10 @@ type solving struct {
 	certifying  certifying
 	json        bool
 	assumed     []string
-	dialect     *dialect.Call // nil for qrace's own
+	part        string
+	// decide, if set, takes the place of the race.
+	decide  func(context.Context, *qbf.Formula) (portfolio.Result, error)
+	dialect *dialect.Call // nil for qrace's own
 }
 
 // enumeration holds the flags that ask for all solutions.
@@ -65,6 +69,8 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags.BoolVar(&s.options.Explain, "explain", false, "tell on standard error of the features, the plan and each racer")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object, with each racer's part")
 	flags.String("dialect", "", "take the flags and give the output of another solver: "+strings.Join(dialect.Names(), ", ")) // read by dialectFor
+	flags.StringVar(&s.part, "part", "", "for the tasks of qrace split")
+	flags.Lookup("part").Hidden = true
 	s.enumeration.addFlags(command)
 	s.certifying.addFlags(command, &s.options)
 	return command
@@ -96,6 +102,9 @@ func (s *solving) run(args []string) error {
 	var a answer.Answer
 	var cut *limits.UnfinishedRead
 	f, err := s.Read(ctx, limits.InputPath(args))
+	if err == nil && s.part != "" {
+		f, err = parts.Read(s.part, f)
+	}
 	switch {
 	case errors.As(err, &cut):
 		a = answer.Answer{Result: portfolio.Result{Reason: cut.Reason}, Header: cut.Header}
@@ -115,8 +124,11 @@ func (s *solving) run(args []string) error {
 	if s.dialect != nil {
 		s.options.Witness = s.dialect.WantsWitness(f, s.options.Witness)
 	}
+	if s.decide == nil {
+		s.decide = s.race
+	}
 	if f != nil {
-		if a.Result, err = s.race(ctx, f); err != nil {
+		if a.Result, err = s.decide(ctx, f); err != nil {
 			return err
 		}
 	}

@@ -109,7 +109,7 @@ func CheckGuestName(name string, own []engines.Engine) error {
 	switch {
 	case name == "" || strings.Trim(name, allowed) != "" || strings.ContainsAny(name[:1], "-+"):
 		return fmt.Errorf("%q cannot name a racer: want letters and digits, with _, - or + among them", name)
-	case slices.Contains([]string{plan.Preprocessor, propositional.Name, "diagram", "search"}, name),
+	case slices.Contains([]string{plan.Preprocessor, propositional.Name, "diagram", "search", "split", "propagation"}, name),
 		slices.ContainsFunc(own, func(e engines.Engine) bool { return e.Name == name }):
 		return fmt.Errorf("%q is the name of one of qrace's own racers", name)
 	}

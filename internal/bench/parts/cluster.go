@@ -1,0 +1,253 @@
+package parts
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/qrace/qrace/bench/batch"
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/base/whole"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/split"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	// A split gives up after so many rounds in a row in which no task has answered.
+	mostBarrenRounds = 3
+	// Polling slows down, since the files may be on a network.
+	firstPoll, slowestPoll = 200 * time.Millisecond, 30 * time.Second
+	// cancelPatience outlasts the 30 s that Slurm gives a task between SIGTERM and SIGKILL by default.
+	cancelPatience = time.Minute
+)
+
+var (
+	// ErrDetached is the reason of a split whose tasks are left to run.
+	ErrDetached = errors.New("Slurm has the parts; the same command takes up their answers and goes on") //nolint:staticcheck // a name
+	// ErrCancelled is the reason of a split whose tasks were cancelled by [Folder.Cancel].
+	ErrCancelled = errors.New("the tasks were cancelled; the same command goes on")
+
+	errRoundOver = errors.New("no task of the round matters any more")
+)
+
+// Folder has a split's batches, and the files that their tasks read.
+type Folder string
+
+// FolderOf returns that of a journal.
+func FolderOf(path string) (Folder, error) {
+	absolute, err := filepath.Abs(path)
+	return Folder(absolute + ".parts"), err
+}
+
+func (f Folder) file(name string) string { return filepath.Join(string(f), name) }
+
+func (f Folder) rounds() string    { return f.file("parts.jsonl") }
+func (f Folder) whole() string     { return f.file("whole.jsonl") }
+func (f Folder) cancelled() string { return f.file("cancelled") }
+
+// Batches returns the journals of the parts and of the whole formula, if the split has been on a cluster.
+func (f Folder) Batches() []string {
+	return slices.DeleteFunc([]string{f.rounds(), f.whole()}, func(path string) bool { return !exists(path) })
+}
+
+// Cancel ends the tasks, and keeps a command that waits for them from submitting more.
+func (f Folder) Cancel(ctx context.Context) error {
+	_ = os.WriteFile(f.cancelled(), nil, 0o666) // without a folder there are no tasks
+	return f.cancelTasks(ctx, f.Batches()...)
+}
+
+func (Folder) cancelTasks(ctx context.Context, batches ...string) (err error) {
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), cancelPatience)
+	defer stop()
+	for _, path := range batches {
+		err = errors.Join(err, batch.Cancel(ctx, path))
+	}
+	return err
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// Cluster runs a split in rounds. Each is a batch with a task for every part, under the tree's limit; those that reach
+// it are halved for the next. The whole formula is a batch of its own, which goes on meanwhile.
+type Cluster struct {
+	Folder
+	// Instance is the formula's file, and Arguments are flags of solve.
+	Instance  string
+	Arguments []string
+	// Limits are those of a part's task. That on time is for the whole formula's.
+	Limits journal.Limits
+	// Width is the most parts in a round.
+	Width int
+	// Learns lets the winners so far shape the plan of the next round.
+	Learns  bool
+	Options batch.Options
+}
+
+// Run returns nil when the journal's tree is decided. If the context ends first, the tasks go on.
+func (c Cluster) Run(ctx context.Context, j *Journal) error {
+	if err := os.MkdirAll(string(c.Folder), 0o777); err != nil {
+		return err
+	}
+	_ = os.Remove(c.cancelled())
+	rows := newCollector(j, c.Folder)
+	err := rows.collect()
+	if err == nil && j.Tree.Verdict() == qbf.Unknown {
+		var group errgroup.Group
+		running, stop := context.WithCancel(ctx)
+		group.Go(func() error { return c.runWhole(running, j) })
+		if err = c.runRounds(running, j, rows); !errors.Is(err, ErrDetached) {
+			stop()
+		}
+		// The parts can do without the whole.
+		if failure := group.Wait(); failure != nil && !errors.Is(failure, context.Canceled) && ctx.Err() == nil {
+			c.Options.Log.Warn().Msgf("the whole formula: %v", failure)
+		}
+		stop()
+	}
+	if j.Tree.Verdict() != qbf.Unknown {
+		if err := c.cancelTasks(ctx, c.Batches()...); err != nil {
+			j.warn(err)
+		}
+		return nil
+	}
+	return err
+}
+
+func (c Cluster) runWhole(ctx context.Context, j *Journal) error {
+	job, err := c.job(j, nil, c.Limits.Seconds)
+	if err != nil {
+		return err
+	}
+	return c.runBatch(ctx, c.whole(), job)
+}
+
+func (c Cluster) runBatch(ctx context.Context, path string, jobs ...batch.Job) error {
+	opened, err := batch.Open(path, c.Options)
+	if err != nil {
+		return err
+	}
+	return errors.Join(opened.Run(ctx, jobs, func(batch.Result) error { return nil }), opened.Close())
+}
+
+func (c Cluster) job(j *Journal, cube []qbf.Lit, seconds float64, more ...string) (batch.Job, error) {
+	name, text := j.nameOf(cube)
+	job := batch.Job{Instance: c.Instance, Limits: c.Limits, Solver: batch.Solver{
+		Name: name, Arguments: slices.Concat(c.Arguments, more, []string{"--witness", "--part=" + c.file(name)}),
+	}}
+	job.Limits.Seconds = seconds
+	return job, writeOnce(c.file(name), text)
+}
+
+func writeOnce(path string, text []byte) error {
+	if stored, _ := os.ReadFile(path); bytes.Equal(stored, text) {
+		return nil
+	}
+	return whole.Write(path, text)
+}
+
+func (c Cluster) runRounds(ctx context.Context, j *Journal, rows *collector) error {
+	for barren := 0; ; {
+		before := rows.answers
+		err := c.runRound(ctx, j, rows)
+		if barren++; rows.answers > before {
+			barren = 0
+		}
+		switch {
+		case j.Tree.Verdict() != qbf.Unknown:
+			return nil
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case exists(c.cancelled()):
+			return ErrCancelled
+		case err != nil && !errors.Is(err, batch.ErrIncomplete): // a lost part is in the next round
+			return err
+		case c.Options.Detach:
+			return ErrDetached
+		case barren == mostBarrenRounds:
+			return fmt.Errorf("no part has an answer in %d rounds: %w", barren, cmp.Or(err, rows.lastFailure, batch.ErrIncomplete))
+		}
+	}
+}
+
+// runRound submits the next parts and waits for them. If tasks of an earlier command are left, they are the round.
+func (c Cluster) runRound(ctx context.Context, j *Journal, rows *collector) error {
+	var earlier batch.Status
+	var err error
+	if exists(c.rounds()) {
+		earlier, err = batch.Inspect(ctx, c.rounds())
+	}
+	if err = cmp.Or(err, rows.collect()); err != nil || j.Tree.Verdict() != qbf.Unknown {
+		return err
+	}
+	var taken []*split.Part
+	var jobs []batch.Job
+	if earlier.Active == 0 {
+		if taken, jobs, err = c.nextJobs(ctx, j, rows); err != nil || len(jobs) == 0 {
+			return err
+		}
+	}
+	group, round := errgroup.WithContext(ctx)
+	ended := make(chan struct{})
+	group.Go(func() error {
+		defer close(ended)
+		return c.runBatch(round, c.rounds(), jobs...)
+	})
+	group.Go(func() error { return watch(j.Tree, rows, taken, ended) })
+	if err = group.Wait(); errors.Is(err, errRoundOver) {
+		return c.cancelTasks(ctx, c.rounds())
+	}
+	return cmp.Or(rows.collect(), err)
+}
+
+func (c Cluster) nextJobs(ctx context.Context, j *Journal, rows *collector) (taken []*split.Part, jobs []batch.Job, err error) {
+	var plan []string
+	if c.Learns {
+		if plan, err = rows.profileFlag(); err != nil {
+			return nil, nil, err
+		}
+	}
+	crew := split.Crew{Workers: c.Width, Meter: work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }})}
+	err = work.Run(func() {
+		for len(taken) < c.Width {
+			part, limit := j.Tree.Take(crew, func() {})
+			if part == nil {
+				return
+			}
+			defer j.Tree.Abandon(part.ID)
+			taken, jobs = append(taken, part), append(jobs, work.Must(c.job(j, part.Cube(), limit.Seconds(), plan...)))
+		}
+	})
+	return taken, jobs, err
+}
+
+// watch takes in the rows as they come, until the round has ended or need not go on.
+func watch(tree *split.Tree, rows *collector, taken []*split.Part, ended <-chan struct{}) error {
+	for began := time.Now(); ; {
+		select {
+		case <-ended:
+			return nil
+		case <-time.After(min(firstPoll+time.Since(began)/20, slowestPoll)):
+		}
+		if err := rows.collect(); err != nil {
+			return err
+		}
+		waiting := tree.Waiting()
+		isWaiting := func(p *split.Part) bool { return slices.Contains(waiting, p) }
+		if tree.Verdict() != qbf.Unknown || taken != nil && !slices.ContainsFunc(taken, isWaiting) {
+			return errRoundOver
+		}
+	}
+}

@@ -1,0 +1,135 @@
+package parts
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/adapt"
+	"github.com/qrace/qrace/internal/race/split"
+	"github.com/qrace/qrace/qbf"
+)
+
+// nameOf returns a part's file, and its name. That comes from its content, so no row of another split can pass for the part's.
+func (c codec) nameOf(cube []qbf.Lit) (name string, text []byte) {
+	text = asLine(head{Version: version, Formula: c.digest, Cube: c.formula.Numbers(cube)})
+	return fmt.Sprintf("part-%.12x", sha256.Sum256(text)), text
+}
+
+// collector moves the rows of a split's batches into its tree.
+type collector struct {
+	*Journal
+	folder Folder
+	names  map[split.ID]string
+	seen   map[string]bool
+
+	lessons  adapt.Lessons
+	instance string
+	// answers counts the rows that were taken in and are no crash.
+	answers     int
+	lastFailure error
+}
+
+func newCollector(j *Journal, folder Folder) *collector {
+	whole, _ := j.nameOf(nil)
+	return &collector{Journal: j, folder: folder, names: map[split.ID]string{0: whole}, seen: map[string]bool{}}
+}
+
+func (c *collector) collect() error {
+	wanted := map[string]split.ID{c.names[0]: 0}
+	for _, part := range c.Tree.Waiting() {
+		if c.names[part.ID] == "" {
+			c.names[part.ID], _ = c.nameOf(part.Cube())
+		}
+		wanted[c.names[part.ID]] = part.ID
+	}
+	for _, path := range c.folder.Batches() {
+		err := journal.Read(path, nil, func(row journal.Row) error {
+			if !c.seen[row.Solver] {
+				c.seen[row.Solver], c.instance = true, row.Instance
+				c.lessons.Learn(row)
+			}
+			id, isWanted := wanted[row.Solver]
+			if delete(wanted, row.Solver); !isWanted || id == 0 && row.Verdict == qbf.Unknown {
+				return nil
+			}
+			return c.take(id, row)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// take halves a part after any failure but a disagreement. A smaller one may not crash, or fit in the memory.
+func (c *collector) take(id split.ID, row journal.Row) (err error) {
+	switch row.Failure {
+	case journal.Disagreement:
+		return fmt.Errorf("part %d: %s", id, row.Detail)
+	case journal.Crash, journal.BadInput:
+		c.lastFailure = fmt.Errorf("part %d: %s: %q", id, row.Failure, row.Detail)
+		c.warn(c.lastFailure)
+	default:
+		c.answers++
+	}
+	o := split.Outcome{Verdict: row.Verdict, Engine: row.Engine, Form: row.Form, Time: time.Duration(row.Seconds * float64(time.Second))}
+	if c.formula.Negated() && o.Verdict != qbf.Unknown {
+		o.Verdict = qbf.VerdictOf(o.Verdict == qbf.False)
+	}
+	if row.Certificate != nil {
+		o.Certificate = row.Certificate.File
+	}
+	if c.formula.Outermost().Quantifier.Goal() == o.Verdict {
+		if o.Witness, err = c.witnessOf(row.Witness); err != nil {
+			return fmt.Errorf("part %d: its witness: %w", id, err)
+		}
+	}
+	c.Tree.Finish(id, o)
+	return nil
+}
+
+// witnessOf makes the variables false that a reader made up, and that no output shows.
+func (c *collector) witnessOf(text json.RawMessage) (witness []qbf.Lit, err error) {
+	var words []json.RawMessage
+	if len(text) > 0 {
+		err = json.Unmarshal(text, &words)
+	}
+	names := make([]string, len(words))
+	for i, word := range words {
+		if json.Unmarshal(word, &names[i]) != nil {
+			names[i] = strings.TrimSpace(string(word)) // a number
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	lits, err := c.formula.Literals(names...)
+	for v := range c.formula.Outermost().End {
+		witness = append(witness, v.Neg())
+	}
+	for _, l := range lits {
+		if int(l.Var()) < len(witness) {
+			witness[l.Var()] = l
+		}
+	}
+	return witness, err
+}
+
+// profileFlag writes what the winners so far have taught, if anything.
+func (c *collector) profileFlag() ([]string, error) {
+	learnt := c.lessons.For(c.instance)
+	if learnt == nil {
+		return nil, nil
+	}
+	var text bytes.Buffer
+	if err := learnt.Write(&text); err != nil {
+		return nil, err
+	}
+	path := c.folder.file(fmt.Sprintf("%.8x.toml", sha256.Sum256(text.Bytes())))
+	return []string{"--profile=" + path}, writeOnce(path, text.Bytes())
+}

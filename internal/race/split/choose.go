@@ -1,0 +1,123 @@
+package split
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	// A running part is halved for an idle worker once it has had leastPatience, and a fraction of the time so far.
+	leastPatience, patienceDivisor = time.Second, 16
+	// By default it is halved anyway after leastLimit, and a fraction of the time so far, so that a kill costs little.
+	leastLimit, limitDivisor = 10 * time.Second, 4
+	// No part is halved for an idle worker while waitingPerWorker for each, and spareWaiting more, are waiting.
+	waitingPerWorker, spareWaiting = 2, 8
+)
+
+// leaf is a part that matters and has no halves.
+type leaf struct {
+	*Part
+	weight float64
+	// doubts counts the likelier moves of the expected winner that it passes over. Only one of that player's moves is needed.
+	doubts int
+}
+
+// leaves lists them, the least doubtful first, and then from left to right.
+func (t *Tree) leaves() (leaves []leaf) {
+	expected := qbf.Exists
+	if t.wins[qbf.ForAll] > t.wins[qbf.Exists] {
+		expected = qbf.ForAll
+	}
+	for pending := []leaf{{t.parts[0], 1, 0}}; len(pending) > 0; {
+		l := pending[len(pending)-1]
+		switch pending = pending[:len(pending)-1]; {
+		case l.verdict != qbf.Unknown:
+		case l.Halves == nil:
+			leaves = append(leaves, l)
+		default:
+			second := leaf{l.Halves[1], l.weight / 2, l.doubts}
+			if l.Division.IsMove && t.moverOf(l.Part) == expected && l.Halves[0].verdict == qbf.Unknown {
+				second.doubts++
+			}
+			pending = append(pending, second, leaf{l.Halves[0], l.weight / 2, l.doubts})
+		}
+	}
+	slices.SortStableFunc(leaves, func(a, b leaf) int { return a.doubts - b.doubts })
+	return leaves
+}
+
+// Crew is who asks for work.
+type Crew struct {
+	Workers int
+	// Elapsed is the time of this run so far.
+	Elapsed time.Duration
+	// Meter hears of the look-ahead. It must not park, since the tree is locked meanwhile.
+	Meter *work.Meter
+}
+
+// Take gives a worker a part, and how long it may take, or nil if there is none for now. The tree calls stop, while it is
+// locked, if the part comes not to matter or is halved. The worker ends with [Tree.Finish] or [Tree.Abandon].
+func (t *Tree) Take(crew Crew, stop func()) (_ *Part, limit time.Duration) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for {
+		next, halves := t.choose(crew)
+		switch {
+		case next == nil:
+			return nil, 0
+		case halves:
+			t.halve(crew.Meter, next)
+		default:
+			next.stop, next.since = stop, crew.Elapsed
+			// The races' times tell of earlier runs too.
+			return next, cmp.Or(t.Limit, max(leastLimit, max(crew.Elapsed, t.spent/time.Duration(crew.Workers))/limitDivisor))
+		}
+	}
+}
+
+// choose returns the part to start, or else one to halve first.
+func (t *Tree) choose(crew Crew) (_ *Part, halves bool) {
+	var waiting, running []leaf
+	for _, l := range t.leaves() {
+		if l.stop == nil {
+			waiting = append(waiting, l)
+		} else {
+			running = append(running, l)
+		}
+	}
+	hasRoom := len(waiting) < waitingPerWorker*crew.Workers+spareWaiting
+	patience := max(leastPatience, crew.Elapsed/patienceDivisor)
+	slow := slices.DeleteFunc(slices.Clone(running), func(l leaf) bool {
+		return crew.Elapsed-l.since < patience || len(waiting) > 0 && l.doubts >= waiting[0].doubts
+	})
+	switch {
+	case len(slow) > 0 && hasRoom:
+		return slices.MinFunc(slow, func(a, b leaf) int { return cmp.Or(a.doubts-b.doubts, cmp.Compare(a.since, b.since)) }).Part, true
+	case len(waiting) == 0:
+		return nil, false
+	case waiting[0].isSpent || waiting[0].parent == nil: // the whole has a race of its own
+		return waiting[0].Part, true
+	}
+	// Halving costs nothing before a part has started, so the likeliest parts are made to go round.
+	likeliest := slices.DeleteFunc(slices.Clone(waiting), func(l leaf) bool { return l.doubts > waiting[0].doubts })
+	if hasRoom && len(likeliest) < crew.Workers-len(running) {
+		return slices.MaxFunc(likeliest, func(a, b leaf) int { return cmp.Compare(a.weight, b.weight) }).Part, true
+	}
+	return waiting[0].Part, false
+}
+
+// Waiting returns the parts that matter and were not too much for a race, without halving any.
+func (t *Tree) Waiting() (parts []*Part) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	for _, l := range t.leaves() {
+		if !l.isSpent && l.parent != nil {
+			parts = append(parts, l.Part)
+		}
+	}
+	return parts
+}

@@ -1,0 +1,137 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/split"
+	"github.com/qrace/qrace/qbf"
+)
+
+const (
+	// A racer with promisingShare keeps a core, and all the others one. Splitting needs fewestWorkers cores beyond those.
+	promisingShare, fewestWorkers = 0.1, 2
+	// workerShare is that of a worker in a race that has come to split by itself. Where the split was asked for, each has 1.
+	workerShare = 0.25
+	// An idle worker looks this often whether a running part has become slow.
+	idlePeriod = 100 * time.Millisecond
+)
+
+// crew is the racers that work on the parts of a tree. Each holds a slot, and lends it to a race on one part after another.
+type crew struct {
+	tree    *split.Tree
+	workers int
+	began   time.Time
+
+	mutex     sync.Mutex
+	favourite *plan.Entry // the last winner on a part
+}
+
+// splitIfSpare starts a crew on the cores that the promising racers leave.
+func (r *race) splitIfSpare() {
+	if r.crew != nil || r.turn != nil || r.inquiry != nil || r.proving != nil || r.modelPart == 0 || r.CrossCheck {
+		return
+	}
+	spare := r.Jobs - 1
+	for _, report := range r.reports() {
+		if report.Outcome == Cancelled && report.Share >= promisingShare {
+			spare--
+		}
+	}
+	if spare >= fewestWorkers && r.hold() {
+		r.hire(split.New(r.input), spare, workerShare)
+		r.group.Go(r.retire)
+	}
+}
+
+// hold keeps the race from ending until a call of retire. It fails if the last racer has ended.
+func (r *race) hold() bool {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.active > 0 {
+		r.active++
+	}
+	return r.active > 0
+}
+
+func (r *race) hire(tree *split.Tree, workers int, share float64) {
+	r.crew = &crew{tree: tree, workers: min(workers, mostRacers), began: time.Now()}
+	for range r.crew.workers {
+		entry := plan.Entry{Racer: plan.Racer{Engine: split.Name, Form: plan.AsRead}, Claim: plan.Claim{Fixed: share}, Why: "races on parts"}
+		r.launch(start{entry: entry, task: r.workOnParts, isApart: true})
+	}
+	r.reshare()
+}
+
+func (r *race) workOnParts(self *racer, meter *work.Meter) engines.Answer {
+	c := r.crew
+	unparked := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(self.ctx) }})
+	for {
+		changed := c.tree.Changed()
+		if verdict := c.tree.Verdict(); verdict != qbf.Unknown {
+			answer := engines.Answer{Verdict: verdict}
+			if r.Witness {
+				answer.Witness = c.tree.Witness(meter)
+			}
+			return answer
+		}
+		ctx, stop := context.WithCancel(self.ctx)
+		if part, limit := c.tree.Take(split.Crew{Workers: c.workers, Elapsed: time.Since(c.began), Meter: unparked}, stop); part != nil {
+			r.racePart(ctx, self, part, limit)
+		} else {
+			meter.Idle(func() {
+				select {
+				case <-changed:
+				case <-ctx.Done():
+				case <-time.After(idlePeriod):
+				}
+			})
+		}
+		stop()
+		work.Check(meter.Checkpoint())
+	}
+}
+
+var errPartTime = errors.New("the part's time is over")
+
+// racePart runs a race on one part, in a worker's slot.
+func (r *race) racePart(ctx context.Context, self *racer, part *split.Part, limit time.Duration) {
+	c, inner := r.crew, r.config
+	defer c.tree.Abandon(part.ID)
+	limited, cancel := context.WithTimeoutCause(ctx, limit, errPartTime)
+	defer cancel()
+	inner.Jobs, inner.turn, inner.host, inner.Split = 1, self.Checkpoint, r.supervisor, nil
+	// A stored part serves a later run too, which may want a witness. Only the whole's verdict can be marked as a guest's.
+	inner.Witness, inner.Explain, inner.OnResult, inner.Log = r.Witness || r.Split != nil, false, nil, quieter(r.Log)
+	inner = inner.withoutGuests()
+	c.mutex.Lock()
+	inner.favourite = c.favourite
+	c.mutex.Unlock()
+	bytes := plan.CostOf(r.input).Bytes / 4
+	work.Check(self.meter.Reserve(bytes))
+	defer self.meter.Release(bytes)
+
+	r.Log.Info().Int("part", int(part.ID)).Stringer("limit", limit).Msg("part begins")
+	onPart := newRace(limited, r.input.Substitute(part.Cube()), inner)
+	result, err := onPart.run(limited)
+	if err != nil {
+		r.fail(err)
+	}
+	if result.Verdict != qbf.Unknown && len(inner.Engines) == 0 {
+		c.mutex.Lock()
+		c.favourite = new(favouriteOf(result))
+		c.mutex.Unlock()
+	}
+	if result.Verdict != qbf.Unknown || ctx.Err() == nil {
+		c.tree.Finish(part.ID, outcomeOf(result, onPart.elapsed()))
+	}
+}
+
+func outcomeOf(result Result, took time.Duration) split.Outcome {
+	return split.Outcome{Verdict: result.Verdict, Witness: result.Witness, Engine: result.Engine, Form: string(result.Form), Time: took}
+}

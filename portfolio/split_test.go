@@ -1,0 +1,118 @@
+package portfolio
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/build"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/split"
+	"github.com/qrace/qrace/internal/testkit/oracle"
+	"github.com/qrace/qrace/internal/testkit/randqbf"
+	"github.com/qrace/qrace/qbf"
+)
+
+// growAtRandom has workers take parts, and return them in any order, decided by a race or given up, until the tree is decided.
+func growAtRandom(t *testing.T, rng *rand.Rand, tree *split.Tree) {
+	crew := split.Crew{Workers: 1 + rng.IntN(6), Meter: new(work.Meter)}
+	var taken []*split.Part
+	for tree.Verdict() == qbf.Unknown {
+		for len(taken) < crew.Workers {
+			part, _ := tree.Take(crew, func() {})
+			if part == nil {
+				break
+			}
+			taken = append(taken, part)
+		}
+		if crew.Elapsed += time.Duration(rng.IntN(2000)) * time.Millisecond; len(taken) == 0 {
+			continue
+		}
+		at, outcome := rng.IntN(len(taken)), split.Outcome{}
+		if rng.IntN(3) > 0 {
+			f := tree.Formula().Substitute(taken[at].Cube())
+			outcome = outcomeOf(work.Must(runRace(t.Context(), f, work.Must(Options{Jobs: 1, Memory: 1 << 40, Witness: true}.parse(Engines())))), 0)
+		}
+		tree.Finish(taken[at].ID, outcome)
+		taken = slices.Delete(taken, at, at+1)
+	}
+}
+
+func TestForcedSplitsAgreeWithOracle(t *testing.T) {
+	seen := map[string]int{}
+	rounds := build.Rounds(500, 105_000)
+	for seed := range rounds {
+		rng := randqbf.Source(seed)
+		text := anyInput(rng)
+		f := work.Must(qbf.Read(strings.NewReader(text), qbf.ReadOptions{}))
+		if f.NumVars() > 18 {
+			continue
+		}
+		var events []split.Event
+		grown, tree := split.New(f), split.New(f)
+		grown.Record = func(e split.Event, _ split.Progress) { events = append(events, e) }
+		growAtRandom(t, rng, grown)
+		// The race gets all that was stored, or goes on from the middle.
+		if rng.IntN(4) == 0 {
+			events = events[:rng.IntN(len(events))]
+		}
+		for _, e := range events {
+			work.Check(tree.Replay(e))
+		}
+		result := mustSolve(t, f, Options{Split: tree, Witness: true, Certificate: true, Verify: rng.IntN(2) == 0, Jobs: 1 + rng.IntN(3), Memory: 1 << 40})
+		fail := func(cause error) { t.Fatalf("seed %d: %v\n%s", seed, cause, text) }
+		want := oracle.Decide(f)
+		if grown.Verdict() != want || tree.Verdict() != want || (result.Verdict == want) == f.Negated() {
+			fail(fmt.Errorf("got %v, %v and %v, and the clauses are %v", grown.Verdict(), tree.Verdict(), result.Verdict, want))
+		}
+		if err := oracle.CheckWitness(f, want, result.Witness); err != nil {
+			fail(err)
+		}
+		if c, err := reread(rng, f, result.Certificate); err != nil || c.Winner.Goal() != want || c.CheckOrder(new(work.Meter)) != nil || !wins(c) {
+			fail(fmt.Errorf("the certificate of %s does not win (%w)", result.Certificate.Engine, err))
+		}
+		seen["all"]++
+		if result.Engine == split.Name && len(tree.Grounds()) > 1 {
+			seen[want.String()+" from several parts"]++
+		}
+	}
+	if t.Log(seen); 20*seen["true from several parts"] < rounds || 20*seen["false from several parts"] < rounds {
+		t.Errorf("too few verdicts were joined: %v", seen)
+	}
+}
+
+func TestSpareCoresSplit(t *testing.T) {
+	// Nobody decides the whole, and expansion any part.
+	var d randqbf.Draft
+	u, x := d.Bind(qbf.ForAll, 6), d.Bind(qbf.Exists, 6)
+	for i := range u {
+		d.Add(u[i], x[i])
+		d.Add(-u[i], -x[i])
+	}
+	whole, list := d.Formula(), Engines()
+	for i := range list {
+		list[i].Solve = func(task engines.Task) engines.Answer {
+			for task.Formula == whole {
+				time.Sleep(time.Millisecond)
+				work.Check(task.Meter.Checkpoint())
+			}
+			return engines.Answer{Verdict: oracle.Decide(task.Formula)}
+		}
+	}
+	for jobs, want := range map[int]string{2: "", 16: split.Name} {
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
+			defer cancel()
+			result, err := runRace(ctx, whole, work.Must(Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true}.parse(list)))
+			if err != nil || result.Engine != want || (result.Verdict == qbf.True) != (want != "") {
+				t.Errorf("%d jobs: got %v by %q (%v), want %q", jobs, result.Verdict, result.Engine, err, want)
+			}
+		})
+	}
+}
