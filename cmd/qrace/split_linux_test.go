@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,10 +24,9 @@ func (s *batchSite) split(code exitCode, arguments ...string) string {
 	return s.end(s.start("qrace", append([]string{"split"}, arguments...)...), code)
 }
 
-// endedParts returns the parts for which a journal has a whole line with an outcome.
-func (s *batchSite) endedParts(name string) (parts []string) {
-	text, _ := os.ReadFile(s.path(name))
-	for line := range strings.Lines(string(text)) {
+// endedParts returns the parts for which the journal j has a whole line with an outcome.
+func (s *batchSite) endedParts() (parts []string) {
+	for line := range strings.Lines(s.contents("j")) {
 		var event struct {
 			Part    int
 			Verdict string
@@ -45,19 +43,17 @@ func TestASplitSurvivesTwentyKills(t *testing.T) {
 	s.writeSlow()
 	begun := regexp.MustCompile(`part begins .*part=(\d+)`)
 	for range 20 {
-		before := s.endedParts("j")
+		before := s.endedParts()
 		running := s.start("qrace", append([]string{"split", "slow", "--out=j", "--jobs=3", "--part-time=20ms", "-v"}, slowEngine...)...)
 		wanted := len(before) + 1 + rng.IntN(6)
-		s.await("more parts have ended", func() bool { return len(s.endedParts("j")) >= wanted })
+		s.await("more parts have ended", func() bool { return len(s.endedParts()) >= wanted })
 		s.check(running.Process.Kill())
 		starts := begun.FindAllStringSubmatch(s.end(running, -1), -1)
 		if len(starts) == 0 || slices.ContainsFunc(starts, func(start []string) bool { return slices.Contains(before, start[1]) }) {
 			t.Fatalf("the parts %v had ended, and then came %q", before, starts)
 		}
 		if rng.IntN(3) == 0 { // as if the kill had come in the middle of a line
-			text, err := os.ReadFile(s.path("j"))
-			s.check(err)
-			s.write("j", string(text)+`{"part":1,"verd`)
+			s.write("j", s.contents("j")+`{"part":1,"verd`)
 		}
 	}
 	s.expectIn(s.split(exitTrue, "slow", "--out=j", "--verify"), "100.00% of the tree is closed")
@@ -89,10 +85,10 @@ func TestSplitOnSlurm(t *testing.T) {
 		tasks = strings.Fields(s.ask("squeue", "--noheader", "--states=RUNNING", "--format=%i"))
 		return len(tasks) == 2
 	})
-	ended := len(s.endedParts("j"))
+	ended := len(s.endedParts())
 	s.check(s.command("scancel", tasks[0]).Run())
 	s.check(s.command("scontrol", "requeue", tasks[1]).Run())
-	s.await("both parts have been run", func() bool { return len(s.endedParts("j")) >= ended+3 })
+	s.await("both parts have been run", func() bool { return len(s.endedParts()) >= ended+3 })
 	s.expectIn(s.split(exitError, slowly...), "in use")
 	s.split(0, "--out=j", "--cancel")
 	s.expectIn(s.end(waiting, exitUnknown), "the tasks were cancelled")

@@ -171,6 +171,9 @@ func (t *tracker) chooseInner() {
 	for at, n := range t.variables {
 		plays[at] = t.Of(andgraph.Lit(n.Pos()))
 	}
+	for _, n := range t.variables {
+		t.history.Words = append(t.history.Words, t.formula.Depth(andgraph.Var(n)))
+	}
 	t.history.Replay(buckets.FunctionsOf(t.bdd), t.Strategy, plays)
 	for at, n := range t.variables {
 		t.Set(andgraph.Lit(n.Pos()), plays[at])

@@ -5,7 +5,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strings"
+
+	"github.com/qrace/qrace/internal/base/unpack"
 )
 
 const mostLineBytes = 64 << 20
@@ -22,11 +23,12 @@ func readLines(ctx context.Context, in io.Reader) <-chan line {
 	lines := make(chan line)
 	go func() {
 		source := bufio.NewReader(in)
-		for isFirst := true; ; isFirst = false {
+		// Telling the encoding takes three bytes, for which a shorter first line must not wait.
+		if _, _ = source.Peek(1); source.Buffered() >= 3 {
+			source = bufio.NewReader(unpack.Text(source))
+		}
+		for {
 			next := readLine(source)
-			if isFirst {
-				next.text = strings.TrimPrefix(next.text, "\uFEFF")
-			}
 			select {
 			case lines <- next:
 			case <-ctx.Done():

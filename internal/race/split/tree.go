@@ -10,8 +10,12 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// Name is the engine of a verdict that was joined from parts, and Propagation that of a part which needed no race.
-const Name, Propagation = "split", "propagation"
+const (
+	// Name is the engine of a verdict that was joined from parts.
+	Name = "split"
+	// Propagation is that of a part which needed no race.
+	Propagation = "propagation"
+)
 
 // ID numbers the parts in the order in which they were made. The whole formula is 0.
 type ID int

@@ -17,6 +17,8 @@ type History[D ~uint32] struct {
 	diagrams []D
 	vars     []ddkernel.Var
 	steps    []step
+	// Words, if set, has the same number for the variables that spell one move, by variable. The diagrams must be BDDs.
+	Words []int
 }
 
 // step is where one quantification starts in the history's diagrams and variables.
@@ -49,13 +51,14 @@ type replay[D ~uint32] struct {
 	*strategy.Strategy
 	plays  []strategy.Edge // by variable of the diagrams
 	images map[D]strategy.Edge
+	words  []int
 	isOpen []bool // by variable: the step in hand has yet to play it
 	census []ddkernel.Occurrence
 }
 
 // Replay empties the history, and changes what its variables are played as. Other diagrams may not survive it.
 func (h *History[D]) Replay(algebra Algebra[D], s *strategy.Strategy, plays []strategy.Edge) {
-	r := replay[D]{algebra: algebra, Strategy: s, plays: plays, isOpen: work.Make[bool](s.Graph.Meter(), len(plays))}
+	r := replay[D]{algebra: algebra, Strategy: s, plays: plays, words: h.Words, isOpen: work.Make[bool](s.Graph.Meter(), len(plays))}
 	for _, at := range slices.Backward(h.steps) {
 		s.Graph.Meter().Release(work.EntryBytes * int64(len(r.images)))
 		r.images = map[D]strategy.Edge{}
@@ -160,7 +163,9 @@ func (r *replay[D]) function(d D) strategy.Edge {
 	work.Check(r.Graph.Meter().Reserve(work.EntryBytes))
 	node := r.algebra.Top(d)
 	var image strategy.Edge
-	switch test := r.plays[node.Test.Var()] ^ strategy.Edge(node.Test&1); {
+	switch test, exits := r.plays[node.Test.Var()]^strategy.Edge(node.Test&1), r.exitsOfWord(d); {
+	case exits != nil:
+		image = r.byExits(d, exits)
 	case test == andgraph.True:
 		image = r.function(node.Then)
 	case node.IsClause:
