@@ -102,7 +102,7 @@ func (r *race) launchResident(who *resident, version *form, claim plan.Claim, ot
 				otherwise()
 			}
 		}()
-		r.supervisor.Book(-who.Held()) // it was counted with the process, and now has an account
+		self.account.Inherit(who.Held())
 		var reply series.Reply
 		if err := work.Run(func() { reply = who.Ask(meter, question) }); !errors.Is(err, work.ErrUnsuited) {
 			work.Check(err)

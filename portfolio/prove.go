@@ -132,7 +132,11 @@ func (r *race) conclude(self *racer, engine string, on *form, answer engines.Ans
 	case r.proving == nil:
 		return on.lift(answer)
 	case answer.Verdict != r.proving.Verdict:
-		r.fail(fmt.Errorf("%w: %s (%s) says %s, but %s (%s) says %s", ErrDisagreement, r.proving.Engine, r.proving.Form, r.proving.Verdict, engine, on.name, answer.Verdict))
+		p, under := r.proving, ""
+		if len(p.Witness) > 0 {
+			under = ", at least under that witness"
+		}
+		r.fail(fmt.Errorf("%w: %s (%s) says %s, but %s (%s) says %s%s", ErrDisagreement, p.Engine, p.Form, p.Verdict, engine, on.name, answer.Verdict, under))
 	case answer.Strategy == nil:
 		work.Check(errNoStrategy)
 	}

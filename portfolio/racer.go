@@ -46,7 +46,7 @@ func (r *racer) Checkpoint() error {
 	}
 	// Only this goroutine writes the trace, so it reads it without the mutex.
 	if r.race.modelPart > 0 && used >= r.trace.Next() {
-		r.race.hear(r, plan.Reading{Progress: r.meter.Progress(), Bytes: r.meter.Held()})
+		r.race.hear(r, plan.Reading{Progress: r.meter.Progress(), Bytes: max(r.meter.Held(), 0)}) // a resident may release what it has inherited
 	}
 	if r.race.ringAlarm(); r.race.turn != nil && r.ctx.Err() == nil {
 		// If the lender's context ends, so does the race's.

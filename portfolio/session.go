@@ -41,7 +41,8 @@ type Reply struct {
 }
 
 // NewSession starts with a formula's prefix and clauses, or with none if it is nil. Its first block is level 0 if
-// that is existential, and else level 1. A circuit's variables go by [qbf.Formula.Number]. A DNF is refused.
+// that is existential, and else level 1. A circuit's own variables go by [qbf.Formula.Number],
+// and the numbers of those that its reader made up cannot be used. A DNF is refused.
 //
 // Of the options, Witness, Explain and OnResult are not used, and Assume, Certificate and Verify are refused.
 func NewSession(f *qbf.Formula, options Options) (*Session, error) {
@@ -149,8 +150,9 @@ func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error
 	answer, known := q.Recall()
 	if !known {
 		r, result, err := s.race(ctx, &inquiry{Question: q, standings: s.standings})
-		if errors.Is(result.Reason, work.ErrMemory) {
-			s.evict()
+		// A resident that has not joined the race cannot be dropped by it.
+		if errors.Is(result.Reason, work.ErrMemory) && s.evict() > 0 {
+			r, result, err = s.race(ctx, &inquiry{Question: q, standings: s.standings})
 		}
 		if result.Reason != nil || err != nil {
 			return result.Reason, err
@@ -162,19 +164,22 @@ func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error
 	return nil, nil
 }
 
-func (s *Session) race(ctx context.Context, asked *inquiry) (r *race, _ Result, err error) {
-	if asked.version, err = asked.Version(); err != nil {
-		return nil, Result{}, err
+func (s *Session) race(ctx context.Context, asked *inquiry) (*race, Result, error) {
+	meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: s.config.Memory})
+	if reason := work.Run(func() { asked.version = asked.Version(meter) }); reason != nil {
+		return nil, Result{Reason: reason}, nil
 	}
 	c := s.config
 	c.inquiry = asked
-	r = newRace(ctx, asked.version.Formula, c)
+	r := newRace(ctx, asked.version.Formula, c)
 	result, err := r.run(ctx)
 	return r, result, err
 }
 
-func (s *Session) evict() {
+func (s *Session) evict() (freed int64) {
 	for _, r := range s.residents {
+		freed += r.Held()
 		r.Evict()
 	}
+	return freed
 }

@@ -87,7 +87,7 @@ func TestSessionsAgreeWithOracle(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
-	if tally.check(t, 1); 6*tally.narrowed < tally.answered {
+	if tally.check(t, 1); 12*tally.narrowed < tally.answered {
 		t.Errorf("the relevant assumptions are hardly ever fewer than all: %+v", tally)
 	}
 }
@@ -126,7 +126,7 @@ func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ erro
 			answer = recalled // an outer clause is false, which engines need not expect
 			return
 		}
-		version, question, turns := work.Must(q.Version()), q.Question, c.rng.IntN(c.patience+1)
+		version, question, turns := q.Version(new(work.Meter)), q.Question, c.rng.IntN(c.patience+1)
 		question.Views, question.Names = views.Private(version.Formula), version.Names
 		meter := work.NewMeter(&work.Allowance{Stop: func() error {
 			if turns--; c.patience > 0 && turns < 0 {

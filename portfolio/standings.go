@@ -67,5 +67,8 @@ func (s *standings) startTrial(winner string) {
 		at += 1 + s.trials/2%others
 	}
 	s.lead, s.leadTime = s.residents[at%len(s.residents)], s.credit+leastHeadStart
+	if s.trials == 0 { // one that is cut short while it loads has gained nothing
+		s.leadTime = s.headStart()
+	}
 	s.credit, s.lastTrial, s.trials = 0, s.credit, s.trials+1
 }

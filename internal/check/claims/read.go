@@ -18,6 +18,9 @@ import (
 // maxBytes has room for a witness of tens of millions of variables.
 const maxBytes = 1 << 30
 
+// ErrNoVerdict is matched by the error for lines without a verdict. Their witness is read all the same.
+var ErrNoVerdict = errors.New(`no verdict: want a line such as "s cnf 1"`)
+
 // Claim is what a solver said.
 type Claim struct {
 	Verdict qbf.Verdict
@@ -51,7 +54,7 @@ func Read(r io.Reader, name string) (Claim, error) {
 		}
 	}
 	if !p.hasVerdict {
-		return Claim{}, p.located(errors.New(`no verdict: want a line such as "s cnf 1"`))
+		return p.Claim, p.located(ErrNoVerdict)
 	}
 	return p.Claim, nil
 }

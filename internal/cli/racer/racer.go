@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os/exec"
 	"slices"
 	"strings"
@@ -125,13 +124,20 @@ func attend(meter *work.Meter, kept *confine.Kept, ended <-chan struct{}) {
 
 // claimOf takes the exit codes 10 and 20, or a printed verdict with exit code 0.
 func claimOf(outcome confine.Outcome) (claims.Claim, error) {
-	byExit, isKnown := map[int]string{0: "", 10: "s cnf 1\n", 20: "s cnf 0\n"}[outcome.Exit]
+	byExit, isKnown := map[int]qbf.Verdict{0: qbf.Unknown, 10: qbf.True, 20: qbf.False}[outcome.Exit]
 	if !isKnown {
 		lines := bytes.Split(bytes.TrimSpace(outcome.Stderr), []byte("\n"))
 		return claims.Claim{}, fmt.Errorf("%s: %.200q", outcome.Status, lines[len(lines)-1])
 	}
-	claim, err := claims.Read(io.MultiReader(bytes.NewReader(outcome.Stdout), strings.NewReader("\n"+byExit)), "its output")
-	if err == nil && claim.Verdict == qbf.Unknown {
+	claim, err := claims.Read(bytes.NewReader(outcome.Stdout), "its output")
+	if errors.Is(err, claims.ErrNoVerdict) && byExit != qbf.Unknown {
+		claim.Verdict, err = byExit, nil
+	}
+	switch {
+	case err != nil:
+	case byExit != qbf.Unknown && claim.Verdict != byExit:
+		err = fmt.Errorf("its output says %v, but its exit code %v", claim.Verdict, byExit)
+	case claim.Verdict == qbf.Unknown:
 		err = errors.New("it gave no verdict")
 	}
 	return claim, err

@@ -104,6 +104,16 @@ func (a *Account) reserve(ctx context.Context, bytes int64) error {
 	return nil
 }
 
+// Inherit takes over bytes that the process held before the race.
+func (a *Account) Inherit(bytes int64) {
+	s := a.supervisor
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	counted := min(bytes, s.start)
+	s.start, s.declared = s.start-counted, s.declared-counted
+	s.book(a, bytes)
+}
+
 // Release takes back bytes that were reserved.
 func (a *Account) Release(bytes int64) {
 	if a.spare += bytes; a.spare > 4*batch {

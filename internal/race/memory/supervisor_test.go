@@ -116,3 +116,28 @@ func TestOnlyThoseThatFitAreAdmitted(t *testing.T) {
 		t.Error("want two of three admitted")
 	}
 }
+
+func TestInheritedMemoryCountsOnce(t *testing.T) {
+	process := new(fakeProcess)
+	process.live.Store(70 * mib)
+	heir := supervise(100*mib, process).Open(1, nil)
+	heir.Inherit(60 * mib)
+	if err := heir.Reserve(t.Context(), 20*mib); err != nil || heir.Peak() < 80*mib {
+		t.Errorf("20 MiB more: %v, with a peak of %d", err, heir.Peak())
+	}
+	if err := heir.Reserve(t.Context(), 20*mib); !errors.Is(err, work.ErrMemory) {
+		t.Errorf("past the limit: %v", err)
+	}
+}
+
+func TestGarbageIsCollectedOnlyOnceItKeepsARacerOut(t *testing.T) {
+	process := new(fakeProcess)
+	process.garbage.Store(60 * mib)
+	s := supervise(100*mib, process)
+	if s.Open(1, nil).Admit(30*mib) != nil || process.garbage.Load() == 0 {
+		t.Error("the first had to wait, or for a collection")
+	}
+	if s.Open(1, nil).Admit(30*mib) != nil {
+		t.Error("the second had to wait, for garbage")
+	}
+}

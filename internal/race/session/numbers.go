@@ -22,6 +22,8 @@ func (s *Store) Quantify(level qbf.Level, numbers []int32) error {
 		switch {
 		case number <= 0:
 			return fmt.Errorf("cannot bind %d: a variable is a positive number", number)
+		case known && s.roles[name] != numbered:
+			return s.madeUp(name)
 		case known:
 			return fmt.Errorf("variable %d is on level %d already", number, s.levels[name])
 		case i > 0 && number == sorted[i-1]:
@@ -35,6 +37,10 @@ func (s *Store) Quantify(level qbf.Level, numbers []int32) error {
 		s.Declare(level, number)
 	}
 	return nil
+}
+
+func (s *Store) madeUp(name qbf.Var) error {
+	return fmt.Errorf("%d is the number of one of the circuit's gates, or of a variable that a gate quantifies", s.numbers[name])
 }
 
 func (s *Store) checkRoom(items int) error {
@@ -51,6 +57,11 @@ func (s *Store) AddNumbered(literals []int32) error {
 	}
 	if err := s.checkRoom(len(literals)); err != nil {
 		return err
+	}
+	for _, literal := range literals {
+		if name, known := s.names[max(literal, -literal)]; known && s.roles[name] != numbered {
+			return s.madeUp(name)
+		}
 	}
 	clause := make([]qbf.Lit, len(literals))
 	for i, literal := range literals {
@@ -70,16 +81,18 @@ func (s *Store) Named(literals []int32) (lits []qbf.Lit, _ error) {
 		name, known := s.names[max(literal, -literal)]
 		if !known {
 			return nil, fmt.Errorf("%d is no literal of a variable that the session has", literal)
+		} else if s.roles[name] != numbered {
+			return nil, s.madeUp(name)
 		}
 		lits = append(lits, name.Lit(literal > 0))
 	}
 	return lits, nil
 }
 
-// Numbered translates literals back, and leaves out those without a number.
+// Numbered translates literals back, and leaves out those that are not the caller's.
 func (s *Store) Numbered(lits []qbf.Lit) (literals []int32) {
 	for _, l := range lits {
-		if number := s.numbers[l.Var()]; number != 0 {
+		if number := s.numbers[l.Var()]; s.roles[l.Var()] == numbered {
 			literals = append(literals, number*(1-2*int32(l&1)))
 		}
 	}

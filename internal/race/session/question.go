@@ -69,12 +69,11 @@ func (s *Store) Pose(assumptions []qbf.Lit) (*Question, error) {
 }
 
 // Version returns the formula that the engines of a series are asked about: with switches, and without the latest outer clauses.
-func (q *Question) Version() (*Formula, error) {
-	if s := q.store; s.version == nil {
-		err := work.Run(func() { s.version = s.build(new(work.Meter), nil) })
-		return s.version, err
+func (q *Question) Version(meter *work.Meter) *Formula {
+	if q.store.version == nil {
+		q.store.version = q.store.build(meter, nil)
 	}
-	return q.store.version, nil
+	return q.store.version
 }
 
 // IsPlain reports whether the version is the question itself, and starts with the open level.

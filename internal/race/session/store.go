@@ -59,18 +59,17 @@ type Store struct {
 }
 
 // Load returns a store of a formula's clauses, under its prefix. With hide, the variables that a
-// circuit's reader made up have no numbers, and its gates need not be assumed.
+// circuit's reader made up are not the caller's, and its gates need not be assumed.
 func Load(f *qbf.Formula, hide bool) *Store {
 	s := &Store{names: make(map[int32]qbf.Var, f.NumVars()), base: f, literals: f.NumLiterals() + f.NumClauses(), version: &Formula{Formula: f}}
 	_, isCircuit := f.Gates()
 	for v := range qbf.Var(f.NumVars()) {
-		number := f.Number(v.Pos())
+		s.version.Names = append(s.version.Names, s.Declare(LevelOf(f, v), f.Number(v.Pos())))
 		if isCircuit && hide {
 			if _, own := f.Name(v.Pos()); !own {
-				number = 0
+				s.roles[v] = copied
 			}
 		}
-		s.version.Names = append(s.version.Names, s.Declare(LevelOf(f, v), number))
 	}
 	if gates, _ := f.Gates(); hide {
 		for _, g := range gates {

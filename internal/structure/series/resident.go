@@ -42,7 +42,7 @@ func (r *Resident) Held() int64 {
 // Evict drops the solver.
 func (r *Resident) Evict() { r.tenant = nil }
 
-// Ask has the solver answer, under a racer's meter, through which it unwinds.
+// Ask has the solver answer, under a racer's meter, through which it unwinds. What it holds so far is the caller's to declare.
 func (r *Resident) Ask(racer *work.Meter, q Question) (reply Reply) {
 	t := r.tenant
 	if r.tenant = nil; t == nil {
@@ -52,7 +52,6 @@ func (r *Resident) Ask(racer *work.Meter, q Question) (reply Reply) {
 	} else {
 		t.racer, t.grace = racer, graceCheckpoints
 		t.meter.Recall(nil)
-		work.Check(racer.Reserve(t.meter.Held()))
 	}
 	racer.Show(t.meter.Progress)
 	err := work.Run(func() { reply = t.solver.Ask(q) })
