@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -100,6 +101,7 @@ func (s *splitting) show(ctx context.Context) error {
 	}
 	fmt.Println(progress)
 	for _, path := range folder.Batches() {
+		fmt.Printf("%s: ", strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 		if err := showCluster(ctx, path, false); err != nil {
 			return err
 		}

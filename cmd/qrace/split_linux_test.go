@@ -94,11 +94,13 @@ func TestSplitOnSlurm(t *testing.T) {
 	s.expectIn(s.end(waiting, exitUnknown), "the tasks were cancelled")
 
 	s.expectIn(s.split(exitTrue, "slow", "--out=j", "--slurm", "--partition=open", "--parts=16", "--memory=200M", "--chunk=4", "--json"), `"engine":"split"`)
-	rows := map[string]int{}
+	rows := map[string]journal.Row{}
 	s.check(journal.Read(s.path("j.parts/parts.jsonl"), nil, func(row journal.Row) error {
-		if rows[row.Solver]++; rows[row.Solver] > 1 {
+		// A row may be both in the journal and in a shard.
+		if first, seen := rows[row.Solver]; seen && !first.Finished.Equal(row.Finished) {
 			t.Errorf("%s was run twice to its end", row.Solver)
 		}
+		rows[row.Solver] = row
 		return nil
 	}))
 
