@@ -72,6 +72,7 @@ func (r *race) hold() bool {
 
 func (r *race) hire(tree *split.Tree, workers int, share float64) {
 	r.crew = &crew{tree: tree, workers: min(workers, mostRacers), began: time.Now()}
+	r.Book(plan.CostOf(r.input).CopyBytes()) // for the look-ahead
 	for range r.crew.workers {
 		entry := plan.Entry{Racer: plan.Racer{Engine: split.Name, Form: plan.AsRead}, Claim: plan.Claim{Fixed: share}, Why: "races on parts"}
 		r.launch(start{entry: entry, task: r.workOnParts, isApart: true})
@@ -120,7 +121,7 @@ func (r *race) racePart(ctx context.Context, self *racer, part *split.Part, limi
 	// Only the whole's verdict can be marked as a guest's.
 	inner.Explain, inner.OnResult, inner.Log = false, nil, quieter(r.Log)
 	inner = inner.withoutGuests()
-	bytes := plan.CostOf(r.input).Bytes / 4
+	bytes := plan.CostOf(r.input).CopyBytes()
 	work.Check(self.meter.Reserve(bytes))
 	defer self.meter.Release(bytes)
 

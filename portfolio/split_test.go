@@ -14,6 +14,7 @@ import (
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -128,6 +129,16 @@ func TestAPartThatWaitsForMemoryGivesWay(t *testing.T) {
 			t.Errorf("got %v by %q (%v)", result.Verdict, result.Engine, result.Reason)
 		}
 	})
+}
+
+func TestMemoryLimitsTheWorkers(t *testing.T) {
+	f := copying()
+	for races, want := range map[int64]int{1: 0, 3: 2, 1000: 12} {
+		options := Options{Jobs: 16, Memory: races * (racersInMemory*plan.CostOf(f).Bytes + 1)}
+		if got := newRace(t.Context(), f, config{Options: options}).mostWorkers(); got != want {
+			t.Errorf("with memory for %d races: got %d workers, want %d", races, got, want)
+		}
+	}
 }
 
 func TestSpareCoresSplit(t *testing.T) {

@@ -54,12 +54,16 @@ func showCluster(ctx context.Context, path string, cancel bool) error {
 		}
 	}
 	status, err := batch.Inspect(ctx, path)
-	if err != nil {
-		return err
+	if err == nil {
+		printStatus(status)
 	}
+	return err
+}
+
+func printStatus(status batch.Status) {
 	if status.Name == "" {
 		fmt.Println("nothing was submitted to Slurm for this journal")
-		return nil
+		return
 	}
 	fmt.Printf("%s: %d of %d runs have a row; %d tasks are active\n", status.Name, status.Rows, status.Runs, status.Active)
 	for _, state := range slices.Sorted(maps.Keys(status.States)) {
@@ -73,5 +77,4 @@ func showCluster(ctx context.Context, path string, cancel bool) error {
 	} else if status.Active == 0 && status.Rows < status.Runs {
 		fmt.Printf("%d runs are missing; the batch's own command submits them again\n", status.Runs-status.Rows)
 	}
-	return nil
 }

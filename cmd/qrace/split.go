@@ -99,13 +99,14 @@ func (s *splitting) show(ctx context.Context) error {
 	}
 	fmt.Println(progress)
 	for _, path := range folder.Batches() {
-		// Once the tree is closed, no part is missing.
-		if status, err := batch.Inspect(ctx, path); err == nil && status.Active == 0 && progress.Open == 0 {
-			continue
-		}
-		fmt.Printf("%s: ", strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-		if err := showCluster(ctx, path, false); err != nil {
+		status, err := batch.Inspect(ctx, path)
+		if err != nil {
 			return err
+		}
+		// Once the tree is closed, no part is missing.
+		if status.Active > 0 || progress.Open > 0 {
+			fmt.Printf("%s: ", strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+			printStatus(status)
 		}
 	}
 	return nil

@@ -94,6 +94,9 @@ func TestSplitOnSlurm(t *testing.T) {
 	s.expectIn(s.end(waiting, exitUnknown), "the tasks were cancelled")
 
 	s.expectIn(s.split(exitTrue, "slow", "--out=j", "--slurm", "--partition=open", "--parts=16", "--memory=200M", "--chunk=4", "--json"), `"engine":"split"`)
+	if shown := s.split(0, "--out=j", "--status"); strings.Contains(shown, "missing") {
+		t.Errorf("the split is finished, but its status is %s", shown)
+	}
 	rows := map[string]journal.Row{}
 	s.check(journal.Read(s.path("j.parts/parts.jsonl"), nil, func(row journal.Row) error {
 		// A row may be both in the journal and in a shard.

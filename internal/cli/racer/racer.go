@@ -20,6 +20,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -62,8 +63,11 @@ func (p program) solve(task engines.Task) engines.Answer {
 	}
 	witness, isWhole := claims.Complete(f.Outermost(), given)
 	// A value that is left out may or may not be free, so the program must confirm the guess.
-	if !isWhole && p.run(task.Meter, f.Substitute(witness)).Verdict != claim.Verdict {
-		engines.GiveUp(errors.New("it does not print the whole witness, in V lines"))
+	if !isWhole {
+		work.Check(task.Meter.Reserve(plan.CostOf(f).CopyBytes()))
+		if p.run(task.Meter, f.Substitute(witness)).Verdict != claim.Verdict {
+			engines.GiveUp(errors.New("it does not print the whole witness, in V lines"))
+		}
 	}
 	return engines.Answer{Verdict: claim.Verdict, Witness: witness}
 }
