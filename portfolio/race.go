@@ -86,7 +86,7 @@ func (r *race) run(ctx context.Context) (Result, error) {
 	// The opening counts as a racer, or the first to give up could end the race before the next has joined.
 	r.active = 1
 	if c.Split != nil {
-		r.hire(c.Split, max(r.mostWorkers(), 1), 1)
+		r.splitAsAsked()
 	}
 	r.group.Go(func() error {
 		switch input := (&form{name: plan.AsRead, Views: views.Shared(f, r)}); {

@@ -20,7 +20,7 @@ const (
 	wholeDivisor = 4
 	// The memory must hold racersInMemory for each race.
 	racersInMemory = 4
-	// workerShare is that of a worker in a race that has come to split by itself. Where the split was asked for, each has 1.
+	// workerShare is that of a worker who gives way to the racers on the whole formula, which together have 1.
 	workerShare = 0.25
 	// An idle worker looks this often whether a running part has become slow.
 	idlePeriod = 100 * time.Millisecond
@@ -41,6 +41,16 @@ func (c config) keptForWhole() int { return max(c.Jobs/wholeDivisor, 1) }
 func (r *race) mostWorkers() int {
 	races := r.Memory / (racersInMemory*plan.CostOf(r.input).Bytes + 1)
 	return int(min(int64(r.Jobs-r.keptForWhole()), races-1))
+}
+
+// splitAsAsked starts a crew on the cores that the whole formula does not keep.
+func (r *race) splitAsAsked() {
+	if workers := r.mostWorkers(); workers >= fewestWorkers {
+		r.hire(r.Split, workers, 1)
+	} else {
+		// One worker seldom gains what a whole core costs the other racers.
+		r.hire(r.Split, 1, workerShare)
+	}
 }
 
 // splitIfSpare starts a crew on the cores that the promising racers leave.

@@ -141,9 +141,9 @@ func TestMemoryLimitsTheWorkers(t *testing.T) {
 	}
 }
 
-func TestSpareCoresSplit(t *testing.T) {
-	// Nobody decides the whole, and every engine any part.
-	whole, list := copying(), Engines()
+// decidingParts returns engines of which none decides the whole, and each any part.
+func decidingParts(whole *qbf.Formula) []engines.Engine {
+	list := Engines()
 	for i := range list {
 		list[i].Solve = func(task engines.Task) engines.Answer {
 			for task.Formula == whole {
@@ -153,6 +153,34 @@ func TestSpareCoresSplit(t *testing.T) {
 			return engines.Answer{Verdict: oracle.Decide(task.Formula)}
 		}
 	}
+	return list
+}
+
+func TestALoneWorkerGivesWay(t *testing.T) {
+	whole := copying()
+	for jobs, want := range map[int][]float64{1: {workerShare}, 2: {workerShare}, 3: {1, 1}} {
+		synctest.Test(t, func(t *testing.T) {
+			options := Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true, Split: split.New(whole)}
+			r := newRace(t.Context(), whole, work.Must(options.parse(decidingParts(whole))))
+			if result := work.Must(r.run(t.Context())); result.Verdict != qbf.True || result.Engine != split.Name {
+				t.Errorf("%d jobs: got %v by %q", jobs, result.Verdict, result.Engine)
+			}
+			var shares []float64
+			for _, racer := range r.racers {
+				if racer.entry.Engine == split.Name {
+					shares = append(shares, racer.entry.Fixed)
+				}
+			}
+			if !slices.Equal(shares, want) {
+				t.Errorf("%d jobs: the workers have %v, want %v", jobs, shares, want)
+			}
+		})
+	}
+}
+
+func TestSpareCoresSplit(t *testing.T) {
+	whole := copying()
+	list := decidingParts(whole)
 	for jobs, want := range map[int]string{2: "", 16: split.Name} {
 		synctest.Test(t, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
