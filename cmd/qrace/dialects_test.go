@@ -67,7 +67,10 @@ func TestDepQBFGivesTheSameAnswers(t *testing.T) {
 		verdict, witness, _ := strings.Cut(ours.stdout, "\n")
 		// depqbf's count of clauses leaves out those that it dropped.
 		verdict = strings.TrimRight(verdict, "0123456789")
-		if ours.code != theirs.code || !strings.HasPrefix(theirs.stdout, verdict) || ours.stderr != "" || witness != "" && !slices.Contains(args, "--qdo") {
+		// Under --qdo, DepQBF 5.01 may crash when every clause is a tautology. Those are left to the oracle.
+		crashed := theirs.code < 0 && slices.Contains(args, "--qdo")
+		differs := ours.code != theirs.code || !strings.HasPrefix(theirs.stdout, verdict)
+		if differs && !crashed || ours.stderr != "" || witness != "" && !slices.Contains(args, "--qdo") {
 			t.Fatalf("seed %d, %q: got %+v, but depqbf gives %+v", seed, args, ours, theirs)
 		}
 		claim, err := claims.Read(strings.NewReader(ours.stdout), "ours")
