@@ -87,7 +87,7 @@ func TestSessionsAgreeWithOracle(t *testing.T) {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
-	if tally.check(t, 1); 12*tally.narrowed < tally.answered {
+	if tally.check(t, 1); 7*tally.narrowed < tally.answered {
 		t.Errorf("the relevant assumptions are hardly ever fewer than all: %+v", tally)
 	}
 }

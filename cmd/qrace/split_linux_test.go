@@ -118,3 +118,25 @@ func TestSplitOnSlurm(t *testing.T) {
 		t.Errorf("the queue still has %s", left)
 	}
 }
+
+func TestSlurmRunsTheWholeAgainUnderAHigherLimit(t *testing.T) {
+	s := newBatchSite(t)
+	startSlurm(s)
+	s.writeSlow()
+	detach := slices.Concat([]string{"slow", "--out=j", "--slurm", "--detach", "--partition=open", "--parts=1", "--part-time=20ms", "--memory=200M"}, slowEngine)
+	wholeLine := regexp.MustCompile("whole: .*")
+	statusAfter := func(timeout string) string {
+		s.split(exitUnknown, append(detach, "--timeout="+timeout)...)
+		return wholeLine.FindString(s.split(0, "--out=j", "--status"))
+	}
+	// The limit is also the command's own, so a busy machine may need several to submit the task.
+	var ended string
+	s.await("the whole formula has reached its limit", func() bool {
+		ended = statusAfter("1s")
+		return strings.HasSuffix(ended, "1 of 1 runs have a row; 0 tasks are active")
+	})
+	if again := statusAfter("1s"); again != ended {
+		t.Errorf("under the same limit, %q became %q", ended, again)
+	}
+	s.expectIn(statusAfter("1h"), "0 of 1 runs have a row; 1 tasks are active")
+}
