@@ -51,15 +51,6 @@ func bothDepQBFs(t *testing.T, input string, args ...string) (ours, theirs trans
 	return transcribe(t, input, "qrace", append([]string{"--dialect=depqbf"}, args...)...), transcribe(t, input, "depqbf", args...)
 }
 
-func allTautologies(clauses [][]int32) bool {
-	for _, clause := range clauses {
-		if !slices.ContainsFunc(clause, func(lit int32) bool { return slices.Contains(clause, -lit) }) {
-			return false
-		}
-	}
-	return true
-}
-
 // Witnesses may differ, so ours is checked rather than compared.
 func TestDepQBFGivesTheSameAnswers(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "formula")
@@ -76,8 +67,8 @@ func TestDepQBFGivesTheSameAnswers(t *testing.T) {
 		verdict, witness, _ := strings.Cut(ours.stdout, "\n")
 		// depqbf's count of clauses leaves out those that it dropped.
 		verdict = strings.TrimRight(verdict, "0123456789")
-		// Under --qdo, DepQBF 5.01 may crash when every clause is a tautology. Those are left to the oracle.
-		crashed := theirs.code < 0 && slices.Contains(args, "--qdo") && allTautologies(d.Clauses)
+		// Under --qdo, DepQBF 5.01 may crash when every clause is a tautology, which the builder drops. Those are left to the oracle.
+		crashed := theirs.code < 0 && slices.Contains(args, "--qdo") && d.Formula().NumClauses() == 0
 		differs := ours.code != theirs.code || !strings.HasPrefix(theirs.stdout, verdict)
 		if differs && !crashed || ours.stderr != "" || witness != "" && !slices.Contains(args, "--qdo") {
 			t.Fatalf("seed %d, %q: got %+v, but depqbf gives %+v", seed, args, ours, theirs)
