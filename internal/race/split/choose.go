@@ -18,6 +18,8 @@ const (
 	slowLevels, divisionTicks = 2, 10 * lookaheadTicks
 	// No part is halved for an idle worker while waitingPerWorker for each, and spareWaiting more, are waiting.
 	waitingPerWorker, spareWaiting = 2, 8
+	// Where units settle halves as fast as they are made, parts never go round. So each worker and each start pays for only so many tries.
+	halvingsPerPart = 64
 )
 
 // leaf is a part that matters and has no halves.
@@ -78,8 +80,10 @@ func (t *Tree) Take(crew Crew, stop func()) (_ *Part, limit time.Duration) {
 		case halves && (next.stop != nil || next.isSpent):
 			t.divide(crew.Meter, next, slowLevels, crew.Meter.Ticks()+divisionTicks)
 		case halves:
+			t.halvedAhead++
 			t.halve(crew.Meter, next)
 		default:
+			t.started++
 			next.stop, next.since = stop, crew.Elapsed
 			// The races' times tell of earlier runs too.
 			return next, cmp.Or(t.Limit, max(leastLimit, max(crew.Elapsed, t.spent/time.Duration(crew.Workers))/limitDivisor))
@@ -122,9 +126,9 @@ func (t *Tree) choose(crew Crew) (_ *Part, halves bool) {
 	case waiting[0].isSpent || waiting[0].parent == nil: // the whole has a race of its own
 		return waiting[0].Part, true
 	}
-	// Halving costs nothing before a part has started, so the likeliest parts are made to go round.
+	// Halving loses no work before a part has started, so the likeliest parts are made to go round.
 	likeliest := slices.DeleteFunc(slices.Clone(waiting), func(l leaf) bool { return l.doubts > waiting[0].doubts })
-	if hasRoom && len(likeliest) < crew.Workers-len(running) {
+	if hasRoom && len(likeliest) < crew.Workers-len(running) && t.halvedAhead < halvingsPerPart*(crew.Workers+t.started) {
 		return slices.MaxFunc(likeliest, func(a, b leaf) int { return cmp.Compare(a.weight, b.weight) }).Part, true
 	}
 	return waiting[0].Part, false

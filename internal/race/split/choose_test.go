@@ -35,3 +35,25 @@ func TestATreeWithAnOpenPartIsNotShownAsClosed(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+// Units settle this formula's halves as fast as they are made, so there are never parts enough for all.
+func TestWorkersStartThoughHalvesDoNotGoRound(t *testing.T) {
+	const workers = 200
+	tree, halvings := New(randqbf.Family("reachability", 0).Formula()), 0
+	tree.Record = func(e Event, _ Progress) {
+		if e.Division != nil {
+			halvings++
+		}
+		if halvings > 2*workers*halvingsPerPart+1 {
+			t.Fatalf("%d halvings for %d workers", halvings, workers)
+		}
+	}
+	for worker := range workers {
+		if part, _ := tree.Take(Crew{Workers: workers, Meter: new(work.Meter)}, func() {}); part == nil {
+			if worker == 0 {
+				t.Error("no worker has a part")
+			}
+			break
+		}
+	}
+}
