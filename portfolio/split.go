@@ -20,8 +20,8 @@ const (
 	wholeDivisor = 4
 	// The memory must hold racersInMemory for each race.
 	racersInMemory = 4
-	// workerShare is that of a worker who gives way to the racers on the whole formula, which together have 1.
-	workerShare = 0.25
+	// These are the shares of workers who give way to the racers on the whole formula, which together have 1.
+	spareWorkerShare, loneWorkerShare = 0.25, 0.1
 	// An idle worker looks this often whether a running part has become slow.
 	idlePeriod = 100 * time.Millisecond
 )
@@ -49,7 +49,7 @@ func (r *race) splitAsAsked() {
 		r.hire(r.Split, workers, 1)
 	} else {
 		// One worker seldom gains what a whole core costs the other racers.
-		r.hire(r.Split, 1, workerShare)
+		r.hire(r.Split, 1, loneWorkerShare)
 	}
 }
 
@@ -65,7 +65,7 @@ func (r *race) splitIfSpare() {
 		}
 	}
 	if spare = min(spare, r.mostWorkers()); spare >= fewestWorkers && r.hold() {
-		r.hire(split.New(r.input), spare, workerShare)
+		r.hire(split.New(r.input), spare, spareWorkerShare)
 		r.group.Go(r.retire)
 	}
 }

@@ -158,7 +158,7 @@ func decidingParts(whole *qbf.Formula) []engines.Engine {
 
 func TestALoneWorkerGivesWay(t *testing.T) {
 	whole := copying()
-	for jobs, want := range map[int][]float64{1: {workerShare}, 2: {workerShare}, 3: {1, 1}} {
+	for jobs, want := range map[int][]float64{1: {loneWorkerShare}, 2: {loneWorkerShare}, 3: {1, 1}} {
 		synctest.Test(t, func(t *testing.T) {
 			options := Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true, Split: split.New(whole)}
 			r := newRace(t.Context(), whole, work.Must(options.parse(decidingParts(whole))))

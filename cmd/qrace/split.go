@@ -55,7 +55,7 @@ The same command resumes. The output, the exit codes and the flags are those of 
 	}
 	flags := command.Flags()
 	flags.StringVar(&s.out, "out", "", "the journal to write or resume")
-	flags.Var(&s.partTime, "part-time", "divide a part that takes longer (default a quarter of the time so far, from 10s; with --slurm, 10m)")
+	flags.Var(&s.partTime, "part-time", "divide a part that takes longer (by default it grows with the time so far; with --slurm, 10m)")
 	flags.IntVar(&s.width, "parts", 64, "with --slurm, the most parts in a round")
 	flags.BoolVar(&s.detach, "detach", false, "with --slurm, return once a round is submitted")
 	flags.BoolVar(&s.status, "status", false, "show how much of the tree is closed, and how its Slurm tasks stand")

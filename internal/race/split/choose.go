@@ -85,10 +85,22 @@ func (t *Tree) Take(crew Crew, stop func()) (_ *Part, limit time.Duration) {
 		default:
 			t.started++
 			next.stop, next.since = stop, crew.Elapsed
-			// The races' times tell of earlier runs too.
-			return next, cmp.Or(t.Limit, max(leastLimit, max(crew.Elapsed, t.spent/time.Duration(crew.Workers))/limitDivisor))
+			return next, cmp.Or(t.Limit, t.defaultLimit(crew))
 		}
 	}
+}
+
+func (t *Tree) defaultLimit(crew Crew) time.Duration {
+	soFar := max(crew.Elapsed, t.spent/time.Duration(crew.Workers)) // the races' times tell of earlier runs too
+	if crew.Workers == 1 {
+		// No other worker can be idle and halve its part, and it would seldom reach one that it can finish.
+		return patienceAfter(soFar)
+	}
+	return max(leastLimit, soFar/limitDivisor)
+}
+
+func patienceAfter(elapsed time.Duration) time.Duration {
+	return max(leastPatience, elapsed/patienceDivisor)
 }
 
 // divide halves a part down so many levels. A halving that leaves one half does not count, since that is as hard as the part.
@@ -114,7 +126,7 @@ func (t *Tree) choose(crew Crew) (_ *Part, halves bool) {
 		}
 	}
 	hasRoom := len(waiting) < waitingPerWorker*crew.Workers+spareWaiting
-	patience := max(leastPatience, crew.Elapsed/patienceDivisor)
+	patience := patienceAfter(crew.Elapsed)
 	slow := slices.DeleteFunc(slices.Clone(running), func(l leaf) bool {
 		return crew.Elapsed-l.since < patience || len(waiting) > 0 && l.doubts >= waiting[0].doubts
 	})

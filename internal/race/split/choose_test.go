@@ -2,6 +2,7 @@ package split
 
 import (
 	"testing"
+	"time"
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -54,6 +55,28 @@ func TestWorkersStartThoughHalvesDoNotGoRound(t *testing.T) {
 				t.Error("no worker has a part")
 			}
 			break
+		}
+	}
+}
+
+func TestAPartsLimit(t *testing.T) {
+	for _, c := range []struct {
+		workers                      int
+		elapsed, stored, given, want time.Duration
+	}{
+		{workers: 2, want: 10 * time.Second},
+		{workers: 2, elapsed: 8 * time.Minute, want: 2 * time.Minute},
+		{workers: 2, stored: 8 * time.Minute, want: time.Minute},
+		{workers: 1, want: time.Second / 2},
+		{workers: 1, elapsed: 16 * time.Minute, want: time.Minute},
+		{workers: 1, stored: 16 * time.Minute, want: time.Minute},
+		{workers: 1, given: time.Hour, want: time.Hour},
+	} {
+		tree := New(randqbf.Family("kbkf", 0).Formula())
+		tree.Limit = c.given
+		tree.Finish(0, Outcome{Time: c.stored})
+		if _, got := tree.Take(Crew{Workers: c.workers, Elapsed: c.elapsed, Meter: new(work.Meter)}, func() {}); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
 		}
 	}
 }
