@@ -3,6 +3,7 @@ package certificate
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/solver/sat"
@@ -25,8 +26,9 @@ func (c *Certificate) Check(meter *work.Meter) error {
 		work.Check(c.CheckOrder(meter))
 		solver := sat.New(meter, sat.Config{OneShot: c.Winner == qbf.ForAll})
 		defer solver.Release()
-		q := c.encode(meter, solver)
-		if !q.canBeBeaten(solver) {
+		gates := newSimplifier(meter, solver)
+		q := c.encode(meter, gates)
+		if !q.canBeBeaten(solver, gates) {
 			return
 		}
 		failure := &Invalid{Cause: errors.New("the opponent can beat the strategy")}
@@ -69,15 +71,38 @@ func (c *Certificate) CheckOrder(meter *work.Meter) error {
 }
 
 // canBeBeaten leaves a play that does it in the solver.
-func (q *query) canBeBeaten(solver *sat.Solver) bool {
+func (q *query) canBeBeaten(solver *sat.Solver, gates *simplifier) bool {
 	if q.Winner == qbf.ForAll {
+		q.demandGoals(solver)
 		return solver.Solve() == qbf.True
 	}
-	for c := range q.numGoals() {
-		if solver.Solve(q.negatedClause(c, noVar)...) == qbf.True {
-			return true
+	for _, c := range q.goalsByLastLiteral() {
+		if !gates.holdsLocally(q.clause(int(c))) {
+			assumptions := q.negatedClause(int(c), noVar)
+			slices.Reverse(assumptions)
+			if solver.Solve(assumptions...) == qbf.True {
+				return true
+			}
 		}
-		solver.AddClause(q.clause(c)...)
+		solver.AddClause(q.clause(int(c))...)
 	}
 	return false
+}
+
+// goalsByLastLiteral brings the clauses of a wide gate together. Its output is then assumed, and propagated, only once.
+func (q *query) goalsByLastLiteral() []uint32 {
+	keys := work.Make[uint64](q.meter, q.numGoals())
+	defer work.Free(q.meter, keys)
+	for c := range keys {
+		keys[c] = uint64(c)
+		if clause := q.Formula.Clause(c); len(clause) > 0 {
+			keys[c] |= uint64(clause[len(clause)-1]) << 32
+		}
+	}
+	slices.Sort(keys)
+	goals := work.Make[uint32](q.meter, len(keys))
+	for i, key := range keys {
+		goals[i] = uint32(key)
+	}
+	return goals
 }

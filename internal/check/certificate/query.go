@@ -19,20 +19,42 @@ type clauseSink interface {
 	AddClause(...qbf.Lit)
 }
 
-// query is the plays in which the winner follows the certificate. For the universal player it has the matrix too, and
-// so no model. For the existential player, the goals are the clauses that must hold in every model.
+// gateMaker makes the variables of a sink.
+type gateMaker interface {
+	input() qbf.Lit
+	// and returns a literal that is equal to a conjunction. It overwrites the operands.
+	and(operands ...qbf.Lit) qbf.Lit
+}
+
+// tseitin gives every gate a variable of its own.
+type tseitin struct{ sink clauseSink }
+
+func (t tseitin) input() qbf.Lit { return t.sink.NewVar().Pos() }
+
+func (t tseitin) and(operands ...qbf.Lit) qbf.Lit {
+	gate := t.input()
+	for i, l := range operands {
+		t.sink.AddClause(gate.Not(), l)
+		operands[i] = l.Not()
+	}
+	t.sink.AddClause(append(operands, gate)...)
+	return gate
+}
+
+// query is the plays in which the winner follows the certificate. The goals are the matrix: the existential player
+// wins if they hold in all those plays, and the universal player if in none.
 type query struct {
 	*Certificate
+	gateMaker
 	meter *work.Meter
-	sink  clauseSink
 	plays []qbf.Lit // by variable of the formula
 	lits  []qbf.Lit
 }
 
-func (c *Certificate) encode(meter *work.Meter, sink clauseSink) *query {
-	q := &query{Certificate: c, meter: meter, sink: sink, plays: work.Make[qbf.Lit](meter, c.Formula.NumVars())}
+func (c *Certificate) encode(meter *work.Meter, maker gateMaker) *query {
+	q := &query{Certificate: c, gateMaker: maker, meter: meter, plays: work.Make[qbf.Lit](meter, c.Formula.NumVars())}
 	for v := range q.plays {
-		q.plays[v] = sink.NewVar().Pos()
+		q.plays[v] = q.input()
 	}
 	nodes := work.Make[qbf.Lit](meter, 1+len(c.Inputs)+len(c.Circuit.Gates))[:0]
 	defer work.Free(meter, nodes)
@@ -47,25 +69,14 @@ func (c *Certificate) encode(meter *work.Meter, sink clauseSink) *query {
 	for i, v := range c.Outputs {
 		q.plays[v] = literal(c.Circuit.Outputs[i])
 	}
-	if c.Winner == qbf.Exists {
-		q.defineGates()
-		return q
-	}
-	for i := range c.Formula.NumClauses() {
-		sink.AddClause(q.clause(i)...)
-	}
+	q.defineGates()
 	return q
 }
 
-// and returns a literal that is equal to a conjunction. It overwrites the operands.
-func (q *query) and(operands ...qbf.Lit) qbf.Lit {
-	gate := q.sink.NewVar().Pos()
-	for i, l := range operands {
-		q.sink.AddClause(gate.Not(), l)
-		operands[i] = l.Not()
+func (q *query) demandGoals(sink clauseSink) {
+	for c := range q.numGoals() {
+		sink.AddClause(q.clause(c)...)
 	}
-	q.sink.AddClause(append(operands, gate)...)
-	return gate
 }
 
 // defineGates plays the variables that stand for a circuit's gates as those gates.
@@ -140,7 +151,10 @@ func (d *dimacs) AddClause(lits ...qbf.Lit) {
 func (c *Certificate) WriteQuery(meter *work.Meter, to io.Writer) error {
 	return work.Run(func() {
 		d := &dimacs{meter: meter}
-		if q := c.encode(meter, d); c.Winner == qbf.Exists {
+		q := c.encode(meter, tseitin{d})
+		if c.Winner == qbf.ForAll {
+			q.demandGoals(d)
+		} else {
 			failures := work.Make[qbf.Lit](meter, q.numGoals())
 			for i := range failures {
 				failures[i] = q.fails(i, noVar)
