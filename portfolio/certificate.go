@@ -24,6 +24,8 @@ type CertificateFormat struct {
 	Binary bool
 	// Numbered is the style of QBFcert, which knows variables by [qbf.Formula.Number], and has no output for the verdict.
 	Numbered bool
+	// QAIGER is the style that knows variables by [qbf.Formula.Symbol], and has no such output either. It cannot go with Numbered.
+	QAIGER bool
 }
 
 // Write writes the certificate as AIGER.

@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/qrace/qrace/internal/base/aiger"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -19,10 +19,15 @@ import (
 var ErrInvalidWitness = errors.New("the witness is invalid")
 
 // CheckWitness returns nil if the player of the outermost block still wins once some of its literals are true.
-// It decides the rest by a race; if a limit ends that, the error is the [Result.Reason].
+// It decides the rest by a race; if a limit ends that, the error is the [Result.Reason]. Guests do not race,
+// since a check takes no other solver's word.
 func CheckWitness(ctx context.Context, f *qbf.Formula, witness []qbf.Lit, options Options) error {
 	options.Assume, options.Witness, options.OnResult = witness, false, nil
-	result, err := Solve(ctx, f, options)
+	c, err := options.resolve(Engines())
+	if err != nil {
+		return err
+	}
+	result, err := solve(ctx, f, c.withoutGuests())
 	if err = cmp.Or(err, result.Reason); err != nil {
 		return err
 	}
@@ -32,13 +37,15 @@ func CheckWitness(ctx context.Context, f *qbf.Formula, witness []qbf.Lit, option
 	return nil
 }
 
-// CheckCertificate reads a strategy in AIGER, of either style and from any solver, and returns the verdict that it proves.
-// The error matches [ErrInvalidCertificate] if it proves none, and is a [*qbf.Problem] if the text cannot be read.
+// CheckCertificate reads a strategy in AIGER, of any style and from any solver, and returns the verdict that it proves.
+// It may stand in a solver's log, whose other lines are not checked.
+// The error matches [ErrInvalidCertificate] if it proves none, and is a [*qbf.Problem] if the text cannot be read or matched.
 func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.Verdict, error) {
 	meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: machine.Memory()})
-	functions, err := readCertificate(f, text, meter)
+	var functions *certificate.Certificate
+	readings, err := readCertificate(f, text, meter)
 	if err == nil {
-		err = functions.Check(meter)
+		functions, err = readings.Check(meter)
 	}
 	if _, isInvalid := errors.AsType[*certificate.Invalid](err); isInvalid {
 		return qbf.Unknown, fmt.Errorf("%w: %w", ErrInvalidCertificate, err)
@@ -48,19 +55,22 @@ func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.
 	return functions.Verdict(), nil
 }
 
-func readCertificate(f *qbf.Formula, text io.Reader, meter *work.Meter) (*certificate.Certificate, error) {
+func readCertificate(f *qbf.Formula, text io.Reader, meter *work.Meter) (certificate.Readings, error) {
 	const name = "certificate"
 	content, err := unpack.Content(text)
 	if err != nil {
 		return nil, &qbf.Problem{Name: name, Line: 1, Cause: err}
 	}
-	source, isAIGER := aiger.Detect(content)
-	if !isAIGER {
-		return nil, &qbf.Problem{Name: name, Line: 1, Cause: errors.New(`no AIGER: want "aag" or "aig" first`)}
-	}
-	circuit, err := certificate.ReadCircuit(source, name, meter)
-	if err != nil {
+	claim, err := claims.ReadEvidence(content, name, meter)
+	switch {
+	case err != nil && !errors.Is(err, claims.ErrNoVerdict):
 		return nil, err
+	case claim.Certificate == nil:
+		return nil, &qbf.Problem{Name: name, Line: 1, Cause: errors.New(`no AIGER: want a line that starts with "aag" or "aig"`)}
 	}
-	return certificate.Match(f, circuit)
+	readings, err := certificate.Match(f, *claim.Certificate)
+	if errors.Is(err, certificate.ErrUnmatched) {
+		err = &qbf.Problem{Name: name, Line: claim.CertificateLine, Cause: err}
+	}
+	return readings, err
 }

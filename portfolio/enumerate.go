@@ -28,6 +28,7 @@ var (
 type Solutions struct {
 	// Result has the verdict true as soon as there is one solution. Its Reason is nil exactly if all
 	// were found. Its racers are the two methods, "diagram" and "search", and it has no witness.
+	// If a guest has answered any question of the search, the source is the first such guest.
 	Result
 	// Count is the number of solutions found. With a Reason, it is only a lower bound.
 	Count *big.Int
@@ -76,14 +77,21 @@ func findSolutions(ctx context.Context, task solutions.Task, options Options) (S
 	}
 	task.Jobs, task.Memory, task.Seed = cmp.Or(options.Jobs, machine.Processors()), options.Memory, options.Seed
 	var failure error
+	var guest Source
 	task.Open = func(store *session.Store) (solutions.Session, error) {
 		s, err := newSession(store, options.forOneSolution())
 		return func(ctx context.Context, seat solutions.Seat, assumed []qbf.Lit) (session.Answer, error) {
 			s.config.Jobs, s.config.turn = seat.Jobs, seat.Turn
+			if store.IsCluttered() { // the search holds names, so they must stay
+				store.Tidy()
+				s.evict()
+			}
 			reason, err := s.solve(ctx, assumed)
 			if err != nil {
 				failure = err
 				fail(err)
+			} else if reason == nil && s.source().Kind == FromExternal {
+				guest = cmp.Or(guest, s.source())
 			}
 			return s.answer, cmp.Or(err, reason)
 		}, err
@@ -92,7 +100,7 @@ func findSolutions(ctx context.Context, task solutions.Task, options Options) (S
 	if failure != nil {
 		return Solutions{}, failure
 	}
-	return summarise(found, time.Since(began), options.Log), nil
+	return summarise(found, guest, time.Since(began), options.Log), nil
 }
 
 // solutionTask says whose moves are wanted. If the formula holds the input's negation, the input's
@@ -124,10 +132,11 @@ func (o Options) forOneSolution() Options {
 	return o
 }
 
-func summarise(found solutions.Result, elapsed time.Duration, log zerolog.Logger) Solutions {
+func summarise(found solutions.Result, guest Source, elapsed time.Duration, log zerolog.Logger) Solutions {
 	s := Solutions{Result: Result{Reason: found.Reason, Elapsed: elapsed}, Count: found.Count}
 	if some := found.Count.Sign() > 0; some || found.Reason == nil {
-		s.Verdict, s.Engine, s.Form = qbf.VerdictOf(some), string(found.By), AsRead
+		s.Verdict = qbf.VerdictOf(some)
+		s.credit(cmp.Or(guest, SourceOf(string(found.By))), AsRead)
 	}
 	for _, effort := range found.Efforts {
 		report := Report{Engine: string(effort.Method), Form: AsRead, Outcome: Cancelled, Time: effort.Time, Memory: effort.Memory}

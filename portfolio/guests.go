@@ -34,7 +34,9 @@ func checkGuests(guests, own []engines.Engine) error {
 	return nil
 }
 
-func (c config) isGuest(name string) bool {
+func (c config) isGuest(name string) bool { return c.sourceOf(name).Kind == FromExternal }
+
+func (c config) hasGuest(name string) bool {
 	return slices.ContainsFunc(c.Guests, func(e engines.Engine) bool { return e.Name == name })
 }
 
@@ -43,7 +45,7 @@ func (c config) present(p *profile.Profile) *profile.Profile {
 	var absent []string
 	kept := *p
 	kept.Racers = slices.DeleteFunc(slices.Clone(p.Racers), func(r profile.Racer) bool {
-		if r.Guest && !c.isGuest(r.Engine) {
+		if r.Guest && !c.hasGuest(r.Engine) {
 			absent = append(absent, r.Engine)
 			return true
 		}

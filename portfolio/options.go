@@ -27,7 +27,8 @@ type Options struct {
 	// Engines names the only engines to race, with equal shares.
 	Engines []string
 	// Guests are the caller's own engines. In the default plan each has half as much time as all of qrace's, on the formula
-	// as it was read. Engines, Settings and Profiles can name them. Their verdicts are trusted, unless CrossCheck or Verify is set.
+	// as it was read. Engines, Settings and Profiles can name them. Their verdicts are trusted, unless CrossCheck or Verify is set,
+	// and have the source [FromExternal].
 	Guests []engines.Engine
 	// Settings maps "engine.option" or "preprocess.option" to a value.
 	Settings map[string]string
@@ -76,6 +77,7 @@ func (o Options) Validate() error {
 // config is options that were checked.
 type config struct {
 	Options
+	own       []engines.Engine
 	catalogue map[string]engines.Engine
 	settings  map[string]option.Settings // by engine
 	model     func() plan.Model
@@ -116,7 +118,7 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if err := checkGuests(o.Guests, list); err != nil {
 		return config{}, err
 	}
-	c := config{Options: o, warnAbsent: new(sync.Once), catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
+	c := config{Options: o, own: list, warnAbsent: new(sync.Once), catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
 	tables := map[string]option.Table{}
 	if len(o.Settings) > 0 {
 		tables[plan.Preprocessor] = preprocess.Options()

@@ -22,19 +22,23 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 	if err != nil {
 		return Result{}, err
 	}
+	return solve(ctx, f, config)
+}
+
+func solve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 	run := runRace
-	if options.Certificate || options.Verify {
+	if c.Certificate || c.Verify {
 		run = decideAndProve
-	} else if len(options.Assume) > 0 {
+	} else if len(c.Assume) > 0 {
 		run = runAssuming
 	}
 	if !f.Negated() {
-		return run(ctx, f, config)
+		return run(ctx, f, c)
 	}
-	if options.OnResult != nil {
-		config.OnResult = func(result Result) { options.OnResult(opposite(result)) }
+	if announce := c.OnResult; announce != nil {
+		c.OnResult = func(result Result) { announce(opposite(result)) }
 	}
-	result, err := run(ctx, f, config)
+	result, err := run(ctx, f, c)
 	return opposite(result), err
 }
 

@@ -10,9 +10,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/internal/race/plan"
-	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/solver/preprocess"
-	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/internal/solver/shrink"
 	"github.com/qrace/qrace/qbf"
 )
@@ -61,7 +59,8 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 			result.Unproved = proof.Reason
 		}
 		if c.Verify && result.Unproved != nil {
-			result.Verdict, result.Engine, result.Form, result.ByGuest, result.Witness = qbf.Unknown, "", "", false, nil
+			result.Verdict, result.Witness = qbf.Unknown, nil
+			result.credit(Source{}, "")
 			result.Reason, result.Unproved = fmt.Errorf("a verdict was found, but not verified: %w", result.Unproved), nil
 		}
 		if !c.Witness {
@@ -80,14 +79,17 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 	}
 	c.Log.Info().Msg("decided; looking for a certificate")
 	second.Witness, second.CrossCheck, second.Explain, second.Engines, second.OnResult = false, false, false, nil, report
-	if second.proving = (&proving{decided, favouriteOf(decided)}); decided.ByGuest { // which has no strategy to give
+	if second.proving = (&proving{decided, favouriteOf(decided)}); decided.Source.Kind == FromExternal { // which has no strategy to give
 		second.proving.favourite.Racer = plan.Opener(plan.AsRead, false, 0).Racer
 	}
 	var proof Result
-	if second.Split = nil; decided.Engine == split.Name {
+	if second.Split = nil; decided.Source.Kind == FromParts {
 		proof, err = proveByParts(ctx, deciding.crew.tree, second)
 	} else {
 		proof, err = runRace(ctx, f, second)
+		if c.Split != nil && decided.Source.Kind != FromExternal {
+			refuteIfFailed(c.Split, 0, err)
+		}
 	}
 	if err != nil {
 		return Result{}, err
@@ -97,7 +99,7 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 
 func favouriteOf(result Result) plan.Entry {
 	e := plan.Entry{Racer: plan.Racer{Engine: result.Engine, Form: plan.Form(result.Form)}, Claim: plan.Claim{Fixed: favouriteShare}, Why: "gave the verdict"}
-	if e.Engine == plan.Preprocessor || e.Engine == propositional.Name {
+	if result.Source.Kind == FromPreprocessor || result.Source.Kind == FromSAT {
 		e.Racer = plan.Opener(e.Form, false, 0).Racer
 		return e
 	}

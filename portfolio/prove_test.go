@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"context"
@@ -68,12 +67,16 @@ func anyInput(rng *rand.Rand) (text string) {
 // reread takes a certificate through a file in a random format.
 func reread(rng *rand.Rand, f *qbf.Formula, c *Certificate) (*certificate.Certificate, error) {
 	var file bytes.Buffer
-	work.Check(c.Write(&file, CertificateFormat{Binary: rng.IntN(2) == 0, Numbered: rng.IntN(2) == 0}))
-	circuit, err := certificate.ReadCircuit(bufio.NewReader(&file), "file", new(work.Meter))
+	style := rng.IntN(3)
+	work.Check(c.Write(&file, CertificateFormat{Binary: rng.IntN(2) == 0, Numbered: style == 1, QAIGER: style == 2}))
+	readings, err := readCertificate(f, &file, new(work.Meter))
 	if err != nil {
 		return nil, err
 	}
-	return certificate.Match(f, circuit)
+	if len(readings[0].Inputs)+len(readings[0].Outputs) == 0 { // only the check tells who wins
+		return readings.Check(new(work.Meter))
+	}
+	return readings[0], nil
 }
 
 func TestCertificatesWinAndChangedOnesAreJudgedRightly(t *testing.T) {

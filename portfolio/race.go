@@ -16,7 +16,6 @@ import (
 	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/schedule"
-	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/qbf"
 )
@@ -107,7 +106,7 @@ func (r *race) run(ctx context.Context) (Result, error) {
 	}
 	r.watchUntilSettled()
 	result, err := r.result(ctx)
-	if c.Split != nil && err == nil && result.Verdict != qbf.Unknown && !result.ByGuest {
+	if c.Split != nil && err == nil && result.Verdict != qbf.Unknown && result.Source.Kind != FromExternal {
 		c.Split.Finish(0, outcomeOf(result, result.Elapsed))
 	}
 	if r.hidesWitness {
@@ -177,7 +176,7 @@ func (r *race) tryAgain(runner *racer) {
 	s, hadRivals := runner.start, len(r.racers) > 1
 	r.mutex.Unlock()
 	// A worker that waited for room would keep its own racers from being admitted.
-	if !hadRivals || s.entry.Engine == split.Name || s.cost.Bytes >= r.Memory || r.ctx.Err() != nil {
+	if !hadRivals || r.sourceOf(s.entry.Engine).Kind == FromParts || s.cost.Bytes >= r.Memory || r.ctx.Err() != nil {
 		return
 	}
 	const leastPart = 16 // of the limit, which keeps the tries few

@@ -68,8 +68,7 @@ func (r *race) result(caller context.Context) (Result, error) {
 		return result, r.conflict
 	case r.winner != nil:
 		result.Verdict, result.Witness = r.answer.Verdict, r.answer.Witness
-		result.Engine, result.Form = r.winner.entry.Engine, Form(r.winner.entry.Form)
-		result.ByGuest = r.isGuest(result.Engine)
+		result.credit(r.winner.source(), Form(r.winner.entry.Form))
 	case caller.Err() != nil:
 		result.Reason = context.Cause(caller)
 	case len(result.Racers) == 0 && r.choreFailure != nil:

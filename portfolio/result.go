@@ -14,7 +14,8 @@ type Result struct {
 	// "preprocess", "sat" on a formula without universals, or "split" if spare cores have decided it part by part.
 	Engine string
 	Form   Form
-	// ByGuest tells that the engine is one of [Options.Guests].
+	// Source has the same name with its kind. ByGuest tells that the kind is [FromExternal].
+	Source  Source
 	ByGuest bool
 	// Witness is set if it was asked for and the player of the outermost block wins. It holds a
 	// literal for each variable of that block, in order; [qbf.Formula.Number] gives the input's numbers.

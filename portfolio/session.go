@@ -8,6 +8,7 @@ import (
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/session"
 	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/qbf"
@@ -20,6 +21,7 @@ import (
 type Session struct {
 	config config
 	store  *session.Store
+	quota  *memory.Quota
 
 	standings
 
@@ -36,6 +38,8 @@ type Reply struct {
 	Move []int32
 	// Engine found the verdict, now or before. It is empty if the assumptions falsify a clause outright.
 	Engine string
+	// Source has the same name with its kind.
+	Source Source
 	// Reason says why the verdict is unknown.
 	Reason error
 }
@@ -63,7 +67,7 @@ func newSession(store *session.Store, options Options) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{config: c, store: store}
+	s := &Session{config: c, store: store, quota: memory.NewQuota(c.Memory)}
 	for _, engine := range Engines() {
 		if engine.Resident == nil || len(c.Engines) > 0 && !slices.Contains(c.Engines, engine.Name) {
 			continue
@@ -79,19 +83,49 @@ func newSession(store *session.Store, options Options) (*Session, error) {
 	return s, nil
 }
 
-// Quantify adds new variables to a level, of at most 2^20.
+// Quantify adds new variables to a level, of at most 2^20. Past [Options.Memory], the error matches [qbf.ErrMemory].
 func (s *Session) Quantify(level qbf.Level, numbers ...int32) error {
+	if err := s.checkRoom(len(numbers)); err != nil {
+		return err
+	}
 	return s.changed(s.store.Quantify(level, numbers))
 }
 
 // Clause adds a disjunction of literals to the latest frame, or for good if there is none. New variables go to level 0.
-func (s *Session) Clause(literals ...int32) error { return s.changed(s.store.AddNumbered(literals)) }
+// Past [Options.Memory], the error matches [qbf.ErrMemory].
+func (s *Session) Clause(literals ...int32) error {
+	if err := s.checkRoom(len(literals)); err != nil {
+		return err
+	}
+	return s.changed(s.store.AddNumbered(literals))
+}
+
+// checkRoom gives up what the engines have learnt, before it refuses more literals.
+func (s *Session) checkRoom(literals int) error {
+	if !s.quota.Allows(s.store.Bytes(0), s.store.Bytes(literals), func() { s.evict() }) {
+		return fmt.Errorf("%w: the session has no room for more", qbf.ErrMemory)
+	}
+	return nil
+}
 
 // Push starts a frame.
 func (s *Session) Push() { s.store.Push() }
 
 // Pop removes the latest frame with its clauses. Variables stay.
-func (s *Session) Pop() error { return s.changed(s.store.Pop()) }
+func (s *Session) Pop() error {
+	err := s.changed(s.store.Pop())
+	if err == nil && s.store.IsCluttered() {
+		s.compact()
+	}
+	return err
+}
+
+// compact keeps the cost of a question in step with the clauses that still count.
+func (s *Session) compact() {
+	s.store.Compact()
+	s.evict()
+	s.question = nil
+}
 
 func (s *Session) changed(err error) error {
 	if err == nil {
@@ -104,6 +138,10 @@ func (s *Session) changed(err error) error {
 // can be assumed if all those of the earlier levels are, so a game is played by assuming the moves so far.
 // Limits act as in [Solve], and the session goes on after them.
 func (s *Session) Solve(ctx context.Context, assumptions ...int32) (Reply, error) {
+	// A call that fails must leave the last verdict to be explained.
+	if s.question == nil && s.store.IsCluttered() {
+		s.compact()
+	}
 	assumed, err := s.store.Named(assumptions)
 	if err != nil {
 		return Reply{}, err
@@ -112,7 +150,19 @@ func (s *Session) Solve(ctx context.Context, assumptions ...int32) (Reply, error
 	if reason != nil || err != nil {
 		return Reply{Reason: reason}, err
 	}
-	return Reply{Verdict: s.answer.Verdict, Move: s.store.Numbered(s.answer.Move), Engine: s.answer.Engine}, nil
+	return Reply{Verdict: s.answer.Verdict, Move: s.store.NumberedMove(s.answer.Move), Engine: s.answer.Source.Name, Source: s.source()}, nil
+}
+
+// source returns that of the last answer.
+func (s *Session) source() Source {
+	if s.answer.Source.IsIncremental {
+		return Source{FromIncremental, s.answer.Source.Name}
+	}
+	return s.config.sourceOf(s.answer.Source.Name)
+}
+
+func (s *Session) settle(q *session.Question, r *race, by Source) session.Answer {
+	return q.Settle(session.Source{Name: by.Name, IsIncremental: by.Kind == FromIncremental}, r.reply())
 }
 
 // Relevant returns the assumptions that mattered to the last verdict: with them it stays the same, whatever values the
@@ -123,14 +173,18 @@ func (s *Session) Relevant(ctx context.Context) ([]int32, error) {
 		return nil, errors.New("there is no verdict to explain: solve first, and change nothing since")
 	}
 	if !s.answer.Explained && len(s.answer.Relevant) > 0 && len(s.residents) > 0 {
-		r, result, err := s.race(ctx, &inquiry{Question: s.question, standings: standings{residents: s.residents}, explains: true})
+		q, err := s.question.Again()
+		if err != nil {
+			return nil, err
+		}
+		r, result, err := s.race(ctx, &inquiry{Question: q, standings: standings{residents: s.residents}, explains: true})
 		switch {
 		case err != nil:
 			return nil, err
 		case result.Verdict == s.answer.Verdict:
-			s.answer = s.question.Settle(result.Engine, r.reply())
+			s.answer = s.settle(q, r, result.Source)
 		case result.Verdict != qbf.Unknown:
-			return nil, fmt.Errorf("%w: %s says %s, but %s says %s", ErrDisagreement, s.answer.Engine, s.answer.Verdict, result.Engine, result.Verdict)
+			return nil, fmt.Errorf("%w: %s says %s, but %s says %s", ErrDisagreement, s.answer.Source.Name, s.answer.Verdict, result.Engine, result.Verdict)
 		}
 	}
 	return s.store.Numbered(s.answer.Relevant), nil
@@ -138,10 +192,6 @@ func (s *Session) Relevant(ctx context.Context) ([]int32, error) {
 
 // solve leaves the answer in the session, or returns the reason why there is none.
 func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error) {
-	if s.store.IsCluttered() {
-		s.store.Tidy()
-		s.evict()
-	}
 	q, err := s.store.Pose(assumed)
 	if err != nil {
 		return nil, err
@@ -158,17 +208,18 @@ func (s *Session) solve(ctx context.Context, assumed []qbf.Lit) (reason, _ error
 			return result.Reason, err
 		}
 		s.remember(r, result)
-		answer = q.Settle(result.Engine, r.reply())
+		answer = s.settle(q, r, result.Source)
 	}
 	s.question, s.answer = q, answer
 	return nil, nil
 }
 
 func (s *Session) race(ctx context.Context, asked *inquiry) (*race, Result, error) {
-	meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: s.config.Memory})
+	meter := work.NewMeter(&versionHost{work.Allowance{Stop: func() error { return context.Cause(ctx) }}, s})
 	if reason := work.Run(func() { asked.version = asked.Version(meter) }); reason != nil {
 		return nil, Result{Reason: reason}, nil
 	}
+	s.quota.Forget()
 	c := s.config
 	c.inquiry = asked
 	r := newRace(ctx, asked.version.Formula, c)
@@ -182,4 +233,17 @@ func (s *Session) evict() (freed int64) {
 		r.Evict()
 	}
 	return freed
+}
+
+// versionHost holds the making of a question's formula to the room that the session leaves.
+type versionHost struct {
+	work.Allowance
+	session *Session
+}
+
+func (h *versionHost) Reserve(bytes int64) error {
+	if held := h.session.store.Bytes(0); !h.session.quota.Allows(held, held+bytes, func() {}) {
+		return work.ErrMemory
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/engines/qcdcl"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/session"
@@ -55,9 +56,12 @@ type sessionClient struct {
 }
 
 func (c sessionClient) ask(assumed []int32) (Reply, []int32, error) {
-	if c.rng.IntN(20) == 0 {
+	switch c.rng.IntN(20) {
+	case 0:
 		c.store.Tidy()
 		c.evict()
+	case 1, 2, 3:
+		c.compact()
 	}
 	reply, err := c.Solve(context.Background(), assumed...)
 	if err != nil || reply.Reason != nil || c.rng.IntN(3) == 0 {
@@ -122,7 +126,7 @@ func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ erro
 	var answer session.Answer
 	err := work.Run(func() {
 		q := work.Must(c.Pose(work.Must(c.Named(assumed))))
-		if recalled, found := q.Recall(); found && recalled.Engine == "" {
+		if recalled, found := q.Recall(); found && recalled.Source.Name == "" {
 			answer = recalled // an outer clause is false, which engines need not expect
 			return
 		}
@@ -135,7 +139,7 @@ func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ erro
 			return nil
 		}})
 		if reply := c.resident.Ask(meter, question); reply.Verdict != qbf.Unknown {
-			answer = q.Settle("the resident", reply)
+			answer = q.Settle(session.Source{Name: "the resident"}, reply)
 		}
 	})
 	if errors.Is(err, errRecalled) && c.resident.Held() > 0 {
@@ -144,7 +148,7 @@ func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ erro
 	if errors.Is(err, errRecalled) || errors.Is(err, work.ErrUnsuited) {
 		err = nil
 	}
-	return Reply{Verdict: answer.Verdict, Move: c.Numbered(answer.Move), Engine: answer.Engine}, c.Numbered(answer.Relevant), err
+	return Reply{Verdict: answer.Verdict, Move: c.Numbered(answer.Move), Engine: answer.Source.Name}, c.Numbered(answer.Relevant), err
 }
 
 func eachResident(t *testing.T, test func(*testing.T, engines.Engine)) {
@@ -228,5 +232,36 @@ func TestASessionRefusesMistakesAndGoesOn(t *testing.T) {
 	}
 	if reply, err := s.Solve(t.Context()); err != nil || reply.Verdict != qbf.True || !slices.Equal(reply.Move, []int32{1}) {
 		t.Errorf("got %+v, %v; want true, by 1", reply, err)
+	}
+}
+
+func TestPoppedVariablesCostLaterQuestionsNothing(t *testing.T) {
+	const rounds, most = 3000, 500
+	largest := 0
+	counting := engines.Engine{Name: "counting", Solve: func(task engines.Task) engines.Answer {
+		largest = max(largest, task.Formula.NumVars())
+		return work.Must(qcdcl.Engine().Run(engines.Task{Formula: task.Formula, Witness: true}))
+	}}
+	s := work.Must(NewSession(nil, Options{Guests: []engines.Engine{counting}, Engines: []string{"counting"}, NoPreprocess: true}))
+	work.Check(s.Quantify(1, 1))
+	for v := int32(2); v < 2+rounds; v++ {
+		s.Push()
+		work.Check(errors.Join(s.Quantify(2, v), s.Clause(v, 1), s.Clause(-v, -1)))
+		if reply, err := s.Solve(t.Context()); reply.Verdict != qbf.True || err != nil {
+			t.Fatalf("round %d: got %+v (%v)", v, reply, err)
+		}
+		work.Check(s.Pop())
+	}
+	if largest == 0 || largest > most {
+		t.Errorf("an engine has met %d variables", largest)
+	}
+	// They are still there, in their order.
+	work.Check(s.Clause(7))
+	move := work.Must(s.Solve(t.Context(), 1)).Move
+	if len(move) != rounds || move[5] != 7 || !slices.IsSortedFunc(move, func(a, b int32) int { return int(max(a, -a) - max(b, -b)) }) {
+		t.Errorf("the move has %d literals, from %v", len(move), move[:min(len(move), 9)])
+	}
+	if err := s.Quantify(0, 9); err == nil || !strings.Contains(err.Error(), "on level 2 already") {
+		t.Errorf("declaring one again: got %v", err)
 	}
 }

@@ -32,6 +32,7 @@ func proveByParts(ctx context.Context, tree *split.Tree, c config) (proof Result
 	for _, part := range grounds {
 		group.Go(func() error {
 			functions, err := provePart(parts, tree.Formula().Substitute(part.Cube()), part.Outcome, inner)
+			refuteIfFailed(tree, part.ID, err)
 			mutex.Lock()
 			defer mutex.Unlock()
 			certificates[part.ID] = functions
@@ -40,6 +41,7 @@ func proveByParts(ctx context.Context, tree *split.Tree, c config) (proof Result
 	}
 	if err = group.Wait(); err == nil {
 		proof.Certificate, err = joinCertificates(ctx, tree, certificates, c)
+		refuteIfFailed(tree, 0, err)
 	}
 	if reason, isLimit := errors.AsType[unproved](err); isLimit {
 		proof.Reason, err = reason.error, nil
@@ -50,13 +52,20 @@ func proveByParts(ctx context.Context, tree *split.Tree, c config) (proof Result
 	return proof, err
 }
 
+// refuteIfFailed keeps a verdict from being used again, if its proof has shown a fault.
+func refuteIfFailed(tree *split.Tree, id split.ID, err error) {
+	if errors.Is(err, ErrDisagreement) || errors.Is(err, ErrInvalidCertificate) {
+		tree.Refute(id)
+	}
+}
+
 // provePart reads a part's certificate if one was stored, and otherwise finds it.
 func provePart(ctx context.Context, f *qbf.Formula, outcome split.Outcome, c config) (*certificate.Certificate, error) {
 	if file, err := os.Open(outcome.Certificate); err == nil {
 		defer file.Close()
-		functions, err := readCertificate(f, file, new(work.Meter))
-		if err == nil && functions.Winner.Goal() == outcome.Verdict && functions.CheckOrder(new(work.Meter)) == nil {
-			return functions, nil
+		readings, err := readCertificate(f, file, new(work.Meter))
+		if err == nil && readings[0].Winner.Goal() == outcome.Verdict && readings[0].CheckOrder(new(work.Meter)) == nil {
+			return readings[0], nil
 		}
 	}
 	result, err := decideAndProve(ctx, f, c)

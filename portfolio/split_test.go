@@ -22,7 +22,7 @@ import (
 )
 
 // growAtRandom has workers take parts, and return them in any order, decided by a race or given up, until the tree is decided.
-func growAtRandom(t *testing.T, rng *rand.Rand, tree *split.Tree) {
+func growAtRandom(rng *rand.Rand, tree *split.Tree) {
 	crew := split.Crew{Workers: 1 + rng.IntN(6), Meter: new(work.Meter)}
 	var taken []*split.Part
 	for tree.Verdict() == qbf.Unknown {
@@ -39,11 +39,26 @@ func growAtRandom(t *testing.T, rng *rand.Rand, tree *split.Tree) {
 		at, outcome := rng.IntN(len(taken)), split.Outcome{}
 		if rng.IntN(3) > 0 {
 			f := tree.Formula().Substitute(taken[at].Cube())
-			outcome = outcomeOf(work.Must(runRace(t.Context(), f, work.Must(Options{Jobs: 1, Memory: 1 << 40, Witness: true}.parse(Engines())))), 0)
+			outcome = outcomeOf(work.Must(runRace(context.Background(), f, work.Must(Options{Jobs: 1, Memory: 1 << 40, Witness: true}.parse(Engines())))), 0)
 		}
 		tree.Finish(taken[at].ID, outcome)
 		taken = slices.Delete(taken, at, at+1)
 	}
+}
+
+// replaySome grows another tree, which it returns. The first gets all that was stored, or goes on from the middle.
+func replaySome(rng *rand.Rand, tree *split.Tree) (grown *split.Tree) {
+	var events []split.Event
+	grown = split.New(tree.Formula())
+	grown.Record = func(e split.Event, _ split.Progress) { events = append(events, e) }
+	growAtRandom(rng, grown)
+	if rng.IntN(4) == 0 {
+		events = events[:rng.IntN(len(events))]
+	}
+	for _, e := range events {
+		work.Check(tree.Replay(e))
+	}
+	return grown
 }
 
 func TestForcedSplitsAgreeWithOracle(t *testing.T) {
@@ -56,17 +71,8 @@ func TestForcedSplitsAgreeWithOracle(t *testing.T) {
 		if f.NumVars() > 18 {
 			continue
 		}
-		var events []split.Event
-		grown, tree := split.New(f), split.New(f)
-		grown.Record = func(e split.Event, _ split.Progress) { events = append(events, e) }
-		growAtRandom(t, rng, grown)
-		// The race gets all that was stored, or goes on from the middle.
-		if rng.IntN(4) == 0 {
-			events = events[:rng.IntN(len(events))]
-		}
-		for _, e := range events {
-			work.Check(tree.Replay(e))
-		}
+		tree := split.New(f)
+		grown := replaySome(rng, tree)
 		result := mustSolve(t, f, Options{Split: tree, Witness: true, Certificate: true, Verify: rng.IntN(2) == 0, Jobs: 1 + rng.IntN(3), Memory: 1 << 40})
 		fail := func(cause error) { t.Fatalf("seed %d: %v\n%s", seed, cause, text) }
 		want := oracle.Decide(f)

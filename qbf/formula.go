@@ -66,6 +66,7 @@ type Formula struct {
 	negated bool
 
 	isCircuit bool
+	symbols   []string // by variable, if the input was QAIGER
 	gates     []Gate
 	names     []string // of a circuit's variables; empty for those that the reader made up
 }

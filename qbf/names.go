@@ -24,6 +24,23 @@ func (f *Formula) Name(l Lit) (string, bool) {
 	return "-" + f.names[l.Var()], true
 }
 
+// Symbol returns a variable's symbol in QAIGER, "LEVEL NAME". That of a QAIGER input is as it was written. Otherwise
+// the outermost level is 0 or 1, and a variable that the reader made up has its number, after "#".
+func (f *Formula) Symbol(v Var) string {
+	if f.symbols != nil && f.symbols[v] != "" {
+		return f.symbols[v]
+	}
+	first := f.Outermost().Quantifier
+	if f.Negated() {
+		first = first.Opponent()
+	}
+	name, own := f.Name(v.Pos())
+	if !own {
+		name = "#" + name
+	}
+	return fmt.Sprint(f.Depth(v)+int(first), " ", name)
+}
+
 // Numbers returns the [Formula.Number] of each literal.
 func (f *Formula) Numbers(lits []Lit) []int32 {
 	numbers := make([]int32, len(lits))

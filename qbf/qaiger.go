@@ -16,7 +16,8 @@ import (
 // levelledInput is an input with its symbol, "LEVEL NAME". Even levels are existential, and higher ones further in.
 type levelledInput struct {
 	aiger.Symbol
-	level uint32
+	level   uint32
+	written string
 }
 
 // parseQAIGER reads an AIGER circuit whose one output is the matrix.
@@ -36,6 +37,12 @@ func parseQAIGER(source *bufio.Reader, options ReadOptions, limit size) (f *Form
 		}
 		f = encode(copyGates(meter, circuit, inputs), limit)
 		f.header = header
+		f.symbols = work.Make[string](meter, f.NumVars())
+		for v, node := range f.numbers {
+			if int(node) <= len(inputs) {
+				f.symbols[v] = inputs[node-1].written
+			}
+		}
 		f.nameVariables(meter, len(inputs), func(i int) []byte { return []byte(inputs[i].Name) })
 	})
 	return f, problemOf(err, options.Name, 1)
@@ -56,8 +63,8 @@ func quantifyInputs(meter *work.Meter, circuit aiger.Circuit) []levelledInput {
 			cause := fmt.Errorf(`the symbol of input %d is %s: QAIGER needs "LEVEL NAME", with a level below 2^31`, i, quote([]byte(symbol.Name)))
 			work.Check(&Problem{Line: symbol.Line, Cause: cause})
 		}
-		symbol.Name = aiger.AsOneWord(strings.TrimLeft(symbol.Name[len(word):], " \t"))
-		inputs[i] = levelledInput{symbol, uint32(level)}
+		inputs[i] = levelledInput{symbol, uint32(level), symbol.Name}
+		inputs[i].Name = aiger.AsOneWord(strings.TrimLeft(symbol.Name[len(word):], " \t"))
 	}
 	slices.SortFunc(inputs, func(a, b levelledInput) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Line, b.Line)) })
 	for i := 1; i < len(inputs); i++ {

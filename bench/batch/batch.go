@@ -31,6 +31,7 @@ type Solver struct {
 	// Name stands in the rows. It is "qrace" if empty.
 	Name string
 	// Arguments are flags of "qrace solve", but not --json, --timeout or --memory. That of --certificate names a folder.
+	// That of --cpu-time holds if the job has no such limit.
 	Arguments []string
 	// Adapt lets the winners of a folder's earlier instances shape the opening for its later ones. It
 	// takes the place of --profile and --engine. A Slurm task learns from its own runs only.
@@ -59,6 +60,7 @@ const (
 	RetryNever
 	// RetryUndecided does so unless the job lowers the limit that stopped the earlier run, or a
 	// retry under limits as high has reached one of them, so that an interrupted retry resumes.
+	// It also repeats a run whose verdict lacks the certificate that it was to keep.
 	RetryUndecided
 )
 

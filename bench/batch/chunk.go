@@ -25,9 +25,8 @@ const (
 	chunkRuns  = 20
 	mostChunks = 1000
 	// A Slurm task needs this much beside its solvers.
-	spareTime, spareTimeEach = 5 * time.Minute, 10 * time.Second
-	runnerMemory             = 128 << 20
-	spareMemory              = runnerMemory + slurm.StepMemory
+	runnerMemory = 128 << 20
+	spareMemory  = runnerMemory + slurm.StepMemory
 )
 
 // chunk is the work of one Slurm task. It is stored as a gob, which keeps any bytes in a path.
@@ -65,7 +64,7 @@ func needs(chunks [][]*task, parallel int) slurm.Needs {
 		n.Memory = int64(parallel)*withGrace(limits.Memory) + spareMemory
 	}
 	if rounds := (len(chunks[0])-1)/parallel + 1; limits.Seconds > 0 {
-		n.Time = duration(float64(rounds)*(limits.Seconds*1.01+spareTimeEach.Seconds())) + spareTime
+		n.Time = slurm.TimeFor(rounds, limits.Seconds)
 	}
 	return n
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/bench/content"
+	"github.com/qrace/qrace/internal/bench/flags"
 	"github.com/qrace/qrace/internal/bench/ledger"
 )
 
@@ -48,7 +49,7 @@ func configure(solver Solver) (*configured, error) {
 		return c, c.setCommand(solver.Command)
 	}
 	c.Arguments = solver.Arguments
-	for _, flag := range [...]string{profileFlag, certificateFlag} {
+	for _, flag := range [...]string{profileFlag, flags.Certificate} {
 		c.Arguments, _ = mapFlag(c.Arguments, flag, func(path string) (string, error) { return resolve(path), nil })
 	}
 	var err error

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/qrace/qrace/internal/base/unpack"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/internal/bench/spelling"
 )
 
@@ -20,7 +21,7 @@ const sniffSize = 256 << 10
 // Find returns the absolute paths of the instances in files, folders and lists, each file once.
 //
 // A folder is searched to any depth for files that are named or start like formulas, hidden ones
-// aside. A list has a path on each line, from the list's folder or else the working one; "-" is a
+// and a batch's certificates aside. A list has a path on each line, from the list's folder or else the working one; "-" is a
 // list on standard input. A listed file that is missing is returned, and so gets its row. warn, if
 // set, hears of what was passed over.
 func Find(paths []string, warn func(error)) ([]string, error) {
@@ -105,6 +106,7 @@ func (f *finder) folder(realPath string) error {
 			if err := f.folder(resolve(path)); err != nil {
 				f.problems = append(f.problems, err)
 			}
+		case isCertificate(path):
 		case namedAsFormula(path) || kind.IsRegular() && startsAsFormula(firstLine(path)):
 			f.file(path)
 		default:
@@ -150,6 +152,11 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(unpack.
 
 func namedAsFormula(path string) bool {
 	return slices.Contains([]string{".qdimacs", ".qcir", ".qcnf", ".dimacs", ".cnf", ".aag", ".aig", ".qaig", ".qaiger"}, extension(path))
+}
+
+func isCertificate(path string) bool {
+	instance, is := ledger.CertifiedName(path)
+	return is && namedAsFormula(instance)
 }
 
 // isList judges a file that the user named. What is neither a list nor a formula gets a row as a bad formula.

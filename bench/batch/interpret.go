@@ -19,7 +19,9 @@ const detailSize = 500
 // answer is the part of the output of "qrace --json" that rows keep.
 type answer struct {
 	Verdict, Engine, Form, Reason string
+	Source                        portfolio.Source
 	Features                      *features.Features
+	CPUSeconds                    float64 `json:"cpu_seconds"`
 	Witness                       json.RawMessage
 	Certificate                   *journal.Certificate
 	Unproved                      string
@@ -49,7 +51,7 @@ func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
 	switch answered := json.Unmarshal(outcome.Stdout, &a) == nil && a.Verdict == verdict.String(); {
 	case answered && verdict != qbf.Unknown:
 		row.Verdict, row.Engine, row.Form, row.Options, row.Witness = verdict, a.Engine, a.Form, a.options(), a.Witness
-		row.Certificate, row.Unproved = a.Certificate, a.Unproved
+		row.Source, row.Certificate, row.Unproved = string(a.Source.Kind), a.Certificate, a.Unproved
 	case answered && outcome.Exit == 0:
 		fail(row, failureOfReason(a.Reason), a.Reason)
 	case outcome.Exit == 1 && (strings.Contains(complaint, portfolio.ErrDisagreement.Error()) || strings.Contains(complaint, portfolio.ErrInvalidCertificate.Error())):
@@ -59,7 +61,8 @@ func interpretQrace(row *journal.Row, file string, outcome confine.Outcome) {
 	default:
 		crash(row, outcome)
 	}
-	row.Features = a.Features
+	// The system does not count a --racer that was still running at the end.
+	row.Features, row.CPUSeconds = a.Features, max(row.CPUSeconds, a.CPUSeconds)
 }
 
 func failureOfReason(reason string) journal.Failure {
@@ -114,6 +117,8 @@ func stopped(row *journal.Row, outcome confine.Outcome) bool {
 		fail(row, journal.BadInput, outcome.BadInput)
 	case outcome.Passed == confine.Time:
 		fail(row, journal.Timeout, "killed at the time limit")
+	case outcome.Passed == confine.CPU:
+		fail(row, journal.Timeout, "passed the processor time limit")
 	case outcome.Passed == confine.Memory:
 		fail(row, journal.Memory, "passed the memory limit")
 	}
@@ -142,6 +147,6 @@ func lastWords(complaint string) (words string) {
 
 func fail(row *journal.Row, failure journal.Failure, detail string) {
 	row.Verdict, row.Engine, row.Form, row.Options, row.Witness = qbf.Unknown, "", "", nil, nil
-	row.Certificate, row.Unproved = nil, ""
+	row.Source, row.Certificate, row.Unproved = "", nil, ""
 	row.Failure, row.Detail = failure, strings.ToValidUTF8(detail[:min(len(detail), detailSize)], "\uFFFD")
 }

@@ -86,7 +86,7 @@ func (b *Batch) answerIfHeld(t *task, held bool, report func(Result) error) (boo
 			return false, err
 		}
 	}
-	if b.options.Retry.repeats(row, t.Limits) && b.options.Retry.repeats(latest, t.Limits) {
+	if retry := b.options.Retry; retry.repeats(row, t.Limits) && retry.repeats(latest, t.Limits) || retry.proves(row, latest, t.Limits) {
 		t.Retried, t.Features, t.FeaturesHash = true, row.Features, row.Hash
 		return false, nil
 	}
@@ -97,7 +97,7 @@ func (b *Batch) answerIfHeld(t *task, held bool, report func(Result) error) (boo
 }
 
 func (r Retry) repeats(row journal.Row, limits journal.Limits) bool {
-	longer := looser(limits.Seconds, row.Limits.Seconds) != row.Limits.Seconds
+	longer := ledger.Longer(limits, row.Limits)
 	// The default share of memory varies from minute to minute, so only a stated limit counts as higher.
 	larger := limits.Memory > row.Limits.Memory
 	switch {
@@ -111,4 +111,19 @@ func (r Retry) repeats(row journal.Row, limits journal.Limits) bool {
 		return longer || larger || limits.Cores > row.Limits.Cores
 	}
 	return true
+}
+
+// proves reports whether a run with a verdict is repeated for its certificate. The rules for limits are those of an undecided one.
+func (r Retry) proves(row, latest journal.Row, limits journal.Limits) bool {
+	switch {
+	case r != RetryUndecided || !ledger.Unproved(row):
+		return false
+	case latest.Verdict == qbf.Unknown:
+		return r.repeats(latest, limits)
+	case row.Certificate != nil: // it was found, but not kept
+		return true
+	case row.Retried:
+		return ledger.Longer(limits, row.Limits) || limits.Memory > row.Limits.Memory || limits.Cores > row.Limits.Cores
+	}
+	return !ledger.Shorter(limits, row.Limits)
 }

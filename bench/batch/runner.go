@@ -164,16 +164,22 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 func (r runner) qraceSpec(file string, arguments []string, limits journal.Limits) confine.Spec {
 	// A --jobs among the solver's arguments comes later, and so wins.
 	command := slices.Concat([]string{r.program(), "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, arguments,
-		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--memory=", limits.Memory), "--", file})
+		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--cpu-time=", limits.CPUSeconds), fmt.Sprint("--memory=", limits.Memory), "--", file})
 	spec := confine.Spec{Command: command, Memory: withGrace(limits.Memory), Output: answerSize}
 	if limits.Seconds > 0 {
 		spec.Time = duration(limits.Seconds*1.01) + graceTime
+	}
+	if limits.CPUSeconds > 0 {
+		spec.CPU = duration(limits.CPUSeconds*1.01) + graceTime*time.Duration(max(limits.Cores, 1))
 	}
 	return spec
 }
 
 func otherSpec(t *task, limits journal.Limits) confine.Spec {
-	spec := confine.Spec{Command: slices.Clone(t.Solver.Command), Time: duration(limits.Seconds), Memory: limits.Memory, Output: otherOutputSize}
+	spec := confine.Spec{
+		Command: slices.Clone(t.Solver.Command), Output: otherOutputSize,
+		Time: duration(limits.Seconds), CPU: duration(limits.CPUSeconds), Memory: limits.Memory,
+	}
 	spec.Unpack = slices.Index(spec.Command, confine.Placeholder)
 	spec.Command[spec.Unpack] = t.File
 	return spec

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/bench/flags"
 )
 
 // task is a run that answers one or more equal jobs. Its exported fields travel to a cluster.
@@ -31,10 +32,11 @@ func plan(jobs []Job) ([]*task, error) {
 	solvers, planned := map[digest]*configured{}, make(map[digest]*task, len(jobs))
 	var names namer
 	for i, job := range jobs {
-		if job.Limits.Seconds < 0 || job.Limits.Memory < 0 || job.Limits.Cores < 0 {
+		if job.Limits.Seconds < 0 || job.Limits.CPUSeconds < 0 || job.Limits.Memory < 0 || job.Limits.Cores < 0 {
 			return nil, fmt.Errorf("%s: a limit is negative", job.Instance)
 		}
 		job.Solver.Name = cmp.Or(job.Solver.Name, "qrace")
+		job.Limits.CPUSeconds = cmp.Or(job.Limits.CPUSeconds, flags.CPUSeconds(job.Solver.Arguments))
 		if job.Solver.Adapt {
 			job.Solver.Arguments = append(slices.Clip(job.Solver.Arguments), adaptFlag)
 		}
@@ -64,7 +66,7 @@ func highest(tasks []*task) journal.Limits {
 	limits := tasks[0].Limits
 	for _, t := range tasks {
 		limits.Seconds, limits.Memory = looser(limits.Seconds, t.Limits.Seconds), looser(limits.Memory, t.Limits.Memory)
-		limits.Cores = max(limits.Cores, t.Limits.Cores)
+		limits.CPUSeconds, limits.Cores = looser(limits.CPUSeconds, t.Limits.CPUSeconds), max(limits.Cores, t.Limits.Cores)
 	}
 	return limits
 }

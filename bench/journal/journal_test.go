@@ -47,13 +47,13 @@ func TestVersion1Opens(t *testing.T) {
 	want := []Row{{
 		Instance: "/data/lamps/a.qdimacs", Family: "lamps", Content: Content{"aa", 40, time.Date(2026, 1, 2, 3, 4, 5, 6, time.UTC)},
 		Solver: "qrace", Verdict: qbf.True, Engine: "qcdcl", Form: "light", Seconds: 2.5, CPUSeconds: 2.25, PeakMemory: 30 << 20,
-		Limits: Limits{10, 1 << 30, 1}, Configuration: Configuration{Digest: "01", Arguments: []string{"--witness=true"}},
+		Limits: Limits{Seconds: 10, Memory: 1 << 30, Cores: 1}, Configuration: Configuration{Digest: "01", Arguments: []string{"--witness=true"}},
 		Retried: true, Version: "v0.2.0", Host: "n1", Finished: time.Date(2026, 1, 2, 5, 0, 0, 0, time.UTC),
 		Features: &features.Features{Variables: 3, Clauses: 2, Alternations: 1}, Witness: []byte("[1,-2]"),
 	}, {
 		Instance: "/data/lamps/\xff.qcir", Family: "lamps", Content: Content{Hash: "bb", Size: 50},
 		Solver: "other", Verdict: qbf.False, Seconds: 0.25, CPUSeconds: 0.125, PeakMemory: 1 << 20,
-		Limits: Limits{0, 1 << 30, 2}, Configuration: Configuration{Digest: "02", Command: []string{"other", "{}"}},
+		Limits: Limits{Seconds: 0, Memory: 1 << 30, Cores: 2}, Configuration: Configuration{Digest: "02", Command: []string{"other", "{}"}},
 		Version: "v0.2.0", Submission: "qrace-abc",
 	}}
 	if got := must(Current("testdata/version1.jsonl", func(err error) { t.Error(err) })); !reflect.DeepEqual(got, want) {

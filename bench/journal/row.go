@@ -7,6 +7,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/bench/flags"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -33,6 +35,8 @@ type Row struct {
 	// Engine and Form name the winner of qrace's race.
 	Engine string `json:"engine,omitempty"`
 	Form   string `json:"form,omitempty"`
+	// Source is the winner's kind, as in package portfolio: "external" marks another solver's verdict. Older rows lack it.
+	Source string `json:"source,omitempty"`
 	// Options are those that the plan gave the winner. Older rows lack them.
 	Options map[string]string `json:"options,omitempty"`
 
@@ -101,6 +105,8 @@ const (
 type Limits struct {
 	// Seconds is wall time; 0 is no limit.
 	Seconds float64 `json:"seconds"`
+	// CPUSeconds is processor time, summed over all the run's processes and cores; 0 is no limit.
+	CPUSeconds float64 `json:"cpu_seconds,omitempty"`
 	// Memory is the resident size in bytes.
 	Memory int64 `json:"memory"`
 	// Cores is the run's share of the processors, and the default of qrace's --jobs.
@@ -148,6 +154,8 @@ func decode(text []byte) (Row, error) {
 	if stored.InstanceBytes != nil {
 		row.Instance = string(stored.InstanceBytes)
 	}
+	// Older rows have this limit only among their flags.
+	row.Limits.CPUSeconds = cmp.Or(row.Limits.CPUSeconds, flags.CPUSeconds(row.Configuration.Arguments))
 	if row.Instance == "" || row.Solver == "" {
 		return Row{}, errors.New("no instance or no solver")
 	}

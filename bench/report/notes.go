@@ -7,6 +7,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/base/display"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -23,6 +24,7 @@ func (r *Report) notes() []string {
 	if len(r.options.Expect) > 0 {
 		notes = append(notes, fmt.Sprintf("%d verdicts were checked against known ones.", r.checked))
 	}
+	notes = append(notes, r.unequalLimits()...)
 	for _, run := range r.runs {
 		notes = append(notes, r.notesOn(run)...)
 	}
@@ -32,7 +34,7 @@ func (r *Report) notes() []string {
 func (r *Report) notesOn(run string) (notes []string) {
 	rows, cutShort, overran := r.rowsOf(run), 0, 0
 	for _, row := range rows {
-		if row.Failure == journal.Timeout && row.Limits.Seconds < r.limit {
+		if row.Failure == journal.Timeout && r.limitOf(row) < r.limit {
 			cutShort++
 		} else if row.Verdict != qbf.Unknown && row.Seconds <= r.limit && !r.solves(row) {
 			overran++
@@ -46,6 +48,8 @@ func (r *Report) notesOn(run string) (notes []string) {
 	note("has no row for %d instances, which its figures leave out.", len(r.instances)-len(rows))
 	note("was stopped at a lower limit on %d instances.", cutShort)
 	note("decided %d more instances within the limit in wall time, but not in processor time.", overran)
+	note("owes %d verdicts to another solver, which was a --racer.", count(rows, ledger.IsExternal))
+	note("names %d certificates whose files are not there; they do not count as kept.", count(rows, ledger.LostCertificate))
 	if builds := len(distinct(rows, buildOf)); builds > 1 {
 		note("has rows from %d different builds.", builds)
 	}
@@ -53,4 +57,13 @@ func (r *Report) notesOn(run string) (notes []string) {
 		note("has no processor time in any of its %d rows, so its times here mean nothing.", len(rows))
 	}
 	return notes
+}
+
+func count(rows []*journal.Row, holds func(journal.Row) bool) (n int) {
+	for _, row := range rows {
+		if holds(*row) {
+			n++
+		}
+	}
+	return n
 }

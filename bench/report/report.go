@@ -16,7 +16,7 @@ import (
 // Options adjust a report.
 type Options struct {
 	// Limit is the time limit under which all runs are judged: a later verdict counts as none.
-	// The default is the greatest limit in the journals.
+	// The default is the greatest limit that has held in the journals, on wall or processor time.
 	Limit time.Duration
 	// Scatter names the two runs of the scatter plot. The default is the two best.
 	Scatter []string
@@ -91,6 +91,11 @@ func Load(paths []string, options Options) (*Report, error) {
 	}
 	r.omitMissing()
 	r.warnOfOmissions()
+	for _, difference := range r.unequalLimits() {
+		if options.Warn != nil {
+			options.Warn(errors.New(difference))
+		}
+	}
 	return r, nil
 }
 
@@ -138,7 +143,7 @@ func (r *Report) settleLimit() {
 	if r.limit = stated; stated <= 0 {
 		for _, run := range r.runs {
 			for _, row := range r.rowsOf(run) {
-				stated, r.limit = max(stated, row.Limits.Seconds), max(r.limit, cmp.Or(row.Limits.Seconds, r.time(row)))
+				stated, r.limit = max(stated, r.limitOf(row)), max(r.limit, cmp.Or(r.limitOf(row), r.time(row)))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -31,13 +32,22 @@ func (r *Report) time(row *journal.Row) float64 {
 	return row.Seconds
 }
 
+// limitOf returns the limit that has held for a row, on the report's clock, or 0.
+func (r *Report) limitOf(row *journal.Row) float64 {
+	if r.options.ProcessorTime {
+		return ledger.ProcessorLimit(row.Limits)
+	}
+	return ledger.WallLimit(row.Limits)
+}
+
 // solves reports whether a row has a verdict in time. One that came within its own limit counts, though
-// starting and ending the process may have taken it just past; but not if several cores did that.
+// starting and ending the process may have taken it just past; but not if several cores did that under a limit on wall time.
 func (r *Report) solves(row *journal.Row) bool {
 	if row == nil || row.Verdict == qbf.Unknown {
 		return false
 	}
-	return r.time(row) <= r.limit || row.Limits.Seconds > 0 && row.Limits.Seconds <= r.limit && r.time(row) <= row.Seconds
+	own := r.limitOf(row)
+	return r.time(row) <= r.limit || 0 < own && own <= r.limit && (r.time(row) <= row.Seconds || row.Limits.CPUSeconds > 0)
 }
 
 // row returns a run's row for an instance, or nil.

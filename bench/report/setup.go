@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/kballard/go-shellquote"
 
 	"github.com/qrace/qrace/bench/journal"
@@ -63,43 +61,4 @@ func (r *Report) versionTable() table {
 		t.add(run, listed(distinct(rows, buildOf)), cmp.Or(strings.ReplaceAll(shellquote.Join(words...), `\{}`, "{}"), "none"))
 	}
 	return t
-}
-
-// limitTable has one block for the solvers that ran alike.
-func (r *Report) limitTable() table {
-	t := table{name: "limits", title: "Limits and machines", labels: 2, header: []string{"setting", "value"}}
-	var settings [][5]string
-	solvers := map[[5]string][]string{}
-	for _, run := range r.runs {
-		rows := r.rowsOf(run)
-		setting := [...]string{
-			timeLimits(rows),
-			span(distinct(rows, func(row *journal.Row) int64 { return row.Limits.Memory }), func(size int64) string { return humanize.IBytes(uint64(size)) }),
-			span(distinct(rows, func(row *journal.Row) int { return row.Limits.Cores }), strconv.Itoa),
-			listed(distinct(rows, func(row *journal.Row) string { return row.Machine })),
-			listed(distinct(rows, func(row *journal.Row) string { return row.Host })),
-		}
-		if solvers[setting] == nil {
-			settings = append(settings, setting)
-		}
-		solvers[setting] = append(solvers[setting], run)
-	}
-	for _, setting := range settings {
-		t.add("solvers", strings.Join(solvers[setting], ", "))
-		for i, name := range []string{"wall time", "memory", "cores", "machine", "hosts"} {
-			t.add(name, setting[i])
-		}
-	}
-	return t
-}
-
-func timeLimits(rows []*journal.Row) string {
-	var limits []string
-	if stated := distinct(rows, func(row *journal.Row) float64 { return row.Limits.Seconds }); len(stated) > 0 {
-		limits = append(limits, span(stated, func(seconds float64) string { return strconv.FormatFloat(seconds, 'f', -1, 64) + " s" }))
-	}
-	if slices.ContainsFunc(rows, func(row *journal.Row) bool { return row.Limits.Seconds == 0 }) {
-		limits = append(limits, "no limit")
-	}
-	return strings.Join(limits, ", or ")
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/base/display"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -91,7 +92,7 @@ func (r *Report) certificateTable() table {
 			if certified++; row.Certificate.Verified {
 				verified++
 			}
-			if row.Certificate.File != "" {
+			if row.Certificate.File != "" && !ledger.LostCertificate(*row) {
 				kept++
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/internal/bench/adapt"
 	"github.com/qrace/qrace/internal/bench/expect"
+	"github.com/qrace/qrace/internal/bench/ledger"
 	"github.com/qrace/qrace/internal/bench/progress"
 	"github.com/qrace/qrace/internal/bench/tally"
 	"github.com/qrace/qrace/internal/cli/limits"
@@ -60,7 +62,7 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
 	flags := command.Flags()
 	flags.StringVar(&b.out, "out", "", "the journal to write or resume")
 	flags.IntVar(&b.parallel, "parallel", 0, "runs at a time (default the processors over --jobs, or 1 in each Slurm task)")
-	flags.BoolVar(&b.retry, "retry", false, "run the undecided instances again, under the limits given now")
+	flags.BoolVar(&b.retry, "retry", false, "run the instances again that lack a verdict or its certificate, under the limits given now")
 	flags.BoolVar(&b.adapt, "adapt", false, "let the winners of a folder's earlier instances shape the opening for its later ones")
 	flags.StringVar(&b.saveProfiles, "save-profiles", "", "with --adapt, keep what was learnt as profiles in this `FOLDER`")
 	flags.StringVar(&b.name, "name", "qrace", "the solver name in qrace's rows, to tell configurations apart")
@@ -74,6 +76,7 @@ Exits 0 when every run has its row, 1 on an error, 3 if runs are left, and 4 if 
 	b.solve.addFlags(command)
 	flags.Lookup("json").Hidden, flags.Lookup("verbose").Hidden = true, true
 	flags.Lookup("memory").Usage = "memory limit of each run, such as 4G (default an equal share)"
+	flags.Lookup("cpu-time").Usage = "limit on each run's processor time, summed over its cores and processes (default none)"
 	flags.Lookup("certificate").Usage = "keep the winners' functions in this `FOLDER`, as AIGER"
 	flags.Lookup("jobs").Usage = "racers that run at a time in each run (default the processors over --parallel)"
 	return command
@@ -190,6 +193,7 @@ func (b *batching) jobs(paths []string) ([]batch.Job, error) {
 	if err != nil {
 		return nil, err
 	}
+	instances = slices.DeleteFunc(instances, b.isOwnCertificate)
 	if len(instances) == 0 {
 		return nil, errors.New("found no instances")
 	}
@@ -200,6 +204,16 @@ func (b *batching) jobs(paths []string) ([]batch.Job, error) {
 		}
 	}
 	return jobs, nil
+}
+
+// isOwnCertificate knows those too whose instance is not named as a formula.
+func (b *batching) isOwnCertificate(path string) bool {
+	if _, isNamedSo := ledger.CertifiedName(path); !isNamedSo {
+		return false
+	}
+	own, _ := os.Stat(b.solve.solving.certifying.path)
+	above, _ := os.Stat(filepath.Dir(filepath.Dir(path)))
+	return os.SameFile(own, above)
 }
 
 func (b *batching) allSolvers() (solvers []batch.Solver, err error) {

@@ -73,7 +73,9 @@ func (p *passedFlags) arguments(without ...string) (arguments []string) {
 
 func (p *passedFlags) limits() journal.Limits {
 	s := &p.solving
-	return journal.Limits{Seconds: time.Duration(s.Timeout).Seconds(), Memory: int64(s.Memory), Cores: s.options.Jobs}
+	return journal.Limits{
+		Seconds: time.Duration(s.Timeout).Seconds(), CPUSeconds: time.Duration(s.CPUTime).Seconds(), Memory: int64(s.Memory), Cores: s.options.Jobs,
+	}
 }
 
 // try has solve judge the flags on an empty formula, so that a mistake costs one message and no rows.

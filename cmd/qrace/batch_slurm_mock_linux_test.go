@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/qrace/qrace/internal/testkit/randqbf"
 )
 
 // newMockSite is a site whose Slurm is testdata/slurm.sh.
@@ -171,5 +173,15 @@ func TestTuneSaysHowToCancelWhatItCannot(t *testing.T) {
 	s.check(os.Symlink("squeue", s.path("bin/scancel")))
 	if s.end(s.start("sh", "-c", hint), 0); s.queued("home") > 0 {
 		t.Errorf("%s left the tasks", hint)
+	}
+}
+
+func TestASplitAsksForNoMoreTimeThanItsLimit(t *testing.T) {
+	for limit, minutes := range map[string]int{"48h": 48 * 60, "30m": 30} {
+		s := newMockSite(t, 0)
+		s.write("hard", randqbf.Hard(randqbf.Source(1)).String())
+		s.install("sbatch", "#!/bin/sh\necho \"$@\" >>\"$MOCK/requests\"; echo 1")
+		s.split(0, "hard", "--out=j", "--slurm", "--detach", "--parts=2", "--timeout="+limit)
+		s.expectIn(s.contents("requests"), fmt.Sprintf("--time=%d ", minutes))
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,20 +20,22 @@ import (
 )
 
 // certificateStyle is a flag's value.
-type certificateStyle struct{ numbered bool }
+type certificateStyle string
 
-func (*certificateStyle) Type() string { return "named|numbered" }
+const (
+	namedStyle    certificateStyle = "named"
+	numberedStyle certificateStyle = "numbered"
+	qaigerStyle   certificateStyle = "qaiger"
+)
 
-func (s *certificateStyle) String() string {
-	if s.numbered {
-		return "numbered"
-	}
-	return "named"
-}
+func (*certificateStyle) Type() string { return "named|numbered|qaiger" }
+
+func (s *certificateStyle) String() string { return string(cmp.Or(*s, namedStyle)) }
 
 func (s *certificateStyle) Set(word string) error {
-	if s.numbered = word == "numbered"; word != s.String() {
-		return errors.New("want named or numbered")
+	*s = certificateStyle(word)
+	if *s != namedStyle && *s != numberedStyle && *s != qaigerStyle {
+		return errors.New("want named, numbered or qaiger")
 	}
 	return nil
 }
@@ -46,14 +49,18 @@ type certifying struct {
 func (c *certifying) addFlags(command *cobra.Command, options *portfolio.Options) {
 	flags := command.Flags()
 	flags.StringVar(&c.path, "certificate", "", "write the winner's functions to this `FILE`, as AIGER: binary for .aig, else ascii; - is standard output")
-	flags.Var(&c.style, "certificate-style", "as QuAbS and CADET write it, or as QBFcert does")
+	flags.Var(&c.style, "certificate-style", "as QuAbS and CADET write it, as QBFcert does, or with the levels of QAIGER")
 	flags.BoolVar(&options.Verify, "verify", false, "give a verdict only once its certificate has been checked")
 }
 
 func (c *certifying) isStreamed() bool { return c.path == standardOutput }
 
 func (c *certifying) format() portfolio.CertificateFormat {
-	return portfolio.CertificateFormat{Binary: strings.HasSuffix(strings.ToLower(c.path), ".aig"), Numbered: c.style.numbered}
+	return portfolio.CertificateFormat{Binary: c.hasEnding(".aig"), Numbered: c.style == numberedStyle, QAIGER: c.style == qaigerStyle}
+}
+
+func (c *certifying) hasEnding(ending string) bool {
+	return strings.HasSuffix(strings.ToLower(c.path), ending)
 }
 
 // prepare refuses now what would otherwise fail after the race.
@@ -68,6 +75,8 @@ func (c *certifying) prepare(s *solving, input string) error {
 		return errors.New("a certificate has standard output to itself: give it a file, or leave out --json and --witness")
 	case c.path == "" || c.isStreamed():
 		return nil
+	case c.hasEnding(".v") || c.hasEnding(".sv"):
+		return fmt.Errorf("%s: qrace does not write Verilog; name the certificate .aig or .aag, for AIGER", c.path)
 	case replaces(c.path, input):
 		return fmt.Errorf("%s: the certificate would replace the formula", c.path)
 	}

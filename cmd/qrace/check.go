@@ -1,35 +1,28 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/qrace/qrace/internal/base/aiger"
-	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/base/work"
-	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/internal/cli/limits"
+	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
 
 type checking struct {
 	racing
 	query string // where --emit-cnf writes
-	// allowance is that of a certificate, from its reading to its check.
+	// allowance is that of the evidence, from its reading to its check.
 	allowance work.Allowance
-}
-
-// evidence is a solver's answer, or else a certificate.
-type evidence struct {
-	claim   claims.Claim
-	circuit *aiger.Circuit
 }
 
 func checkCommand() *cobra.Command {
@@ -39,7 +32,8 @@ func checkCommand() *cobra.Command {
 		Short: "Check a certificate, or the witness in a solver's answer",
 		Long: `Check that the functions of CERTIFICATE, in AIGER, keep to the prefix and win. If they lose, print a play
 that beats them. Or fix the witness of ANSWER, a solver's output or qrace's JSON, and decide the rest.
-The witness of a circuit is given by the names in its prefix.
+A certificate may stand in such an output. The witness of a circuit is given by the names in its prefix.
+Standard error says what was checked: functions, a witness, or only a verdict.
 Prints "valid" and exits 0, "invalid" and 2, or "undecided" and 3. Bad input exits 1.
 Either file may be "-", for standard input. The time limit starts once the second is read.`,
 		Example: `  qrace check formula.qdimacs proof.aig
@@ -68,8 +62,8 @@ func (c *checking) run(formulaPath, answerPath string) error {
 	} else if err != nil {
 		return err
 	}
-	if c.query != "" && given.circuit == nil {
-		return fmt.Errorf("%s: --emit-cnf needs a certificate, and this is no AIGER", limits.InputName(answerPath))
+	if c.query != "" && given.Certificate == nil {
+		return fmt.Errorf("%s: --emit-cnf needs a certificate, and there is no AIGER in it", limits.InputName(answerPath))
 	}
 	ctx, cancel := c.Begin()
 	defer cancel()
@@ -80,13 +74,34 @@ func (c *checking) run(formulaPath, answerPath string) error {
 		return judge(exitUndecided, cut.Reason)
 	case err != nil:
 		return err
-	case given.circuit != nil:
-		return c.checkCertificate(ctx, f, *given.circuit)
 	}
-	return c.checkWitness(ctx, f, given.claim)
+	if given.Certificate != nil {
+		proved, err := c.checkCertificate(ctx, f, given, limits.InputName(answerPath))
+		if err != nil || c.query != "" {
+			return err
+		}
+		given.Verdict = proved
+	}
+	if given.Certificate == nil || len(given.Names) > 0 {
+		if err := c.checkWitness(ctx, f, given); err != nil {
+			return err
+		}
+	}
+	_, err = fmt.Println("valid")
+	return err
+}
+
+// dismissRacers leaves qrace's own engines, since a check takes no other solver's word.
+func (c *checking) dismissRacers() {
+	if len(c.options.Guests) > 0 {
+		printWarning(errors.New("--racer is left out: a check takes no other solver's word"))
+	}
+	c.options.Guests = nil
+	c.options.Engines = slices.DeleteFunc(c.options.Engines, func(name string) bool { return portfolio.SourceOf(name).Kind == portfolio.FromExternal })
 }
 
 func (c *checking) checkWitness(ctx context.Context, f *qbf.Formula, claim claims.Claim) error {
+	c.dismissRacers()
 	decide := func(rest *qbf.Formula) (qbf.Verdict, error) {
 		result, err := c.race(ctx, rest)
 		if err == nil && result.Verdict == qbf.Unknown {
@@ -94,13 +109,19 @@ func (c *checking) checkWitness(ctx context.Context, f *qbf.Formula, claim claim
 		}
 		return result.Verdict, err
 	}
-	err := claim.Check(f, decide, printWarning)
+	values, err := claim.Check(f, decide, printWarning)
 	if invalid, is := errors.AsType[claims.Invalid](err); is {
 		return judge(exitInvalid, invalid)
-	} else if undecided, is := errors.AsType[claims.Undecided](err); is {
+	}
+	if undecided, is := errors.AsType[claims.Undecided](err); is {
 		return judge(exitUndecided, undecided)
-	} else if err == nil {
-		_, err = fmt.Println("valid")
+	}
+	switch {
+	case err != nil:
+	case values > 0:
+		fmt.Fprintf(os.Stderr, "checked the witness: under its values, qrace finds the formula %v\n", claim.Verdict)
+	case claim.Certificate == nil:
+		fmt.Fprintf(os.Stderr, "checked only the verdict, as the answer has no witness and no certificate: qrace too finds the formula %v\n", claim.Verdict)
 	}
 	return err
 }
@@ -117,7 +138,7 @@ func judge(code exitCode, reason error) error {
 	return code
 }
 
-func (c *checking) readEvidence(path string) (given evidence, err error) {
+func (c *checking) readEvidence(path string) (given claims.Claim, err error) {
 	name, file := limits.InputName(path), os.Stdin
 	if path != limits.StandardInput {
 		if file, err = os.Open(path); err != nil {
@@ -129,12 +150,7 @@ func (c *checking) readEvidence(path string) (given evidence, err error) {
 	if err != nil {
 		return given, fmt.Errorf("%s: %w", name, err)
 	}
-	source, isAIGER := aiger.Detect(content)
-	if !isAIGER {
-		given.claim, err = claims.Read(source, name)
-		return given, err
-	}
-	c.allowance.Bytes = cmp.Or(int64(c.Memory), machine.Memory())
-	circuit, err := certificate.ReadCircuit(source, name, work.NewMeter(&c.allowance))
-	return evidence{circuit: &circuit}, err
+	c.LimitMemory()
+	c.allowance.Bytes = memory.Room(int64(c.Memory))
+	return claims.ReadEvidence(content, name, work.NewMeter(&c.allowance))
 }

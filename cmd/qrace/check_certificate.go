@@ -8,36 +8,51 @@ import (
 	"os"
 	"strings"
 
-	"github.com/qrace/qrace/internal/base/aiger"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/qbf"
 )
 
-// checkCertificate judges a circuit as a strategy for a formula, or leaves the search to another SAT solver.
-func (c *checking) checkCertificate(ctx context.Context, f *qbf.Formula, circuit aiger.Circuit) error {
+// checkCertificate judges a claim's circuit as a strategy, or leaves the search to another SAT solver. It returns the verdict that it proves.
+func (c *checking) checkCertificate(ctx context.Context, f *qbf.Formula, claim claims.Claim, name string) (qbf.Verdict, error) {
 	c.allowance.Stop = func() error { return context.Cause(ctx) }
 	meter := work.NewMeter(&c.allowance)
-	functions, err := certificate.Match(f, circuit)
+	var functions *certificate.Certificate
+	readings, err := certificate.Match(f, *claim.Certificate)
 	switch {
+	case errors.Is(err, certificate.ErrUnmatched):
+		return qbf.Unknown, &qbf.Problem{Name: name, Line: claim.CertificateLine, Cause: err}
 	case err != nil:
 	case c.query == "":
-		err = functions.Check(meter)
+		functions, err = readings.Check(meter)
 	default:
-		if err = work.Run(func() { work.Check(functions.CheckOrder(meter)) }); err == nil {
-			return c.writeQuery(ctx, meter, functions)
-		}
+		functions = readings[0]
+		err = work.Run(func() { work.Check(functions.CheckOrder(meter)) })
 	}
-	invalid, isInvalid := errors.AsType[*certificate.Invalid](err)
 	switch {
-	case err == nil:
-		fmt.Fprintln(os.Stderr, "the formula is", functions.Verdict())
-		_, err = fmt.Println("valid")
-		return err
-	case !isInvalid:
-		return judge(exitUndecided, err)
+	case err != nil:
+		return qbf.Unknown, refuse(functions, err)
+	case claim.Verdict != qbf.Unknown && claim.Verdict != functions.Verdict():
+		return qbf.Unknown, judge(exitInvalid, fmt.Errorf("the answer says %v, but its certificate is for %v", claim.Verdict, functions.Verdict()))
+	case c.query != "":
+		return qbf.Unknown, c.writeQuery(ctx, meter, functions)
 	}
-	err = judge(exitInvalid, invalid)
+	matched := ""
+	if functions.IsByPosition {
+		matched = ", matched by position"
+	}
+	fmt.Fprintf(os.Stderr, "checked the functions%s: the formula is %v\n", matched, functions.Verdict())
+	return functions.Verdict(), nil
+}
+
+// refuse tells why a check has failed, and shows the play that beats the functions if there is one.
+func refuse(functions *certificate.Certificate, cause error) error {
+	invalid, isInvalid := errors.AsType[*certificate.Invalid](cause)
+	if !isInvalid {
+		return judge(exitUndecided, cause)
+	}
+	err := judge(exitInvalid, invalid)
 	if len(invalid.Play) > 0 {
 		names := make([]string, len(invalid.Play))
 		for i, l := range invalid.Play {

@@ -25,9 +25,10 @@ func sessionCommand() *cobra.Command {
   push, pop                    ok; pop removes the clauses since the push
   solve ASSUMPTION...          true or false, and the winning move if there is one; or unknown and the reason
   relevant                     ok, and the assumptions that mattered to the last verdict
+  source                       ok, and the kind and name of who gave that verdict: "external" is a --racer
   timeout SECONDS              ok; the limit of each request from now on, as --timeout is at first
   quit                         ok
-A bad request gets "error" and the cause, and changes nothing.`,
+A blank line or a comment, which starts with the word c, gets "ok". A bad request gets "error" and the cause, and changes nothing.`,
 		Example: `  printf 'quantify 1 1\nquantify 2 2\nclause 1 2\nsolve -1\n' | qrace session`,
 		Args:    cobra.MaximumNArgs(1),
 		RunE:    func(_ *cobra.Command, args []string) error { return r.serve(args) },
@@ -42,10 +43,11 @@ func (r *racing) serve(args []string) (err error) {
 		return err
 	}
 	signal.Ignore(syscall.SIGPIPE)
-	server := protocol.Server{Timeout: r.Timeout}
+	server := protocol.Server{Timeout: r.Timeout, Notes: os.Stderr}
 	r.Timeout = 0
 	ctx, cancel := r.Begin()
 	defer cancel()
+	server.Memory = int64(r.Memory)
 	var f *qbf.Formula
 	if len(args) > 0 {
 		if args[0] == limits.StandardInput {

@@ -144,9 +144,7 @@ func (s *solving) print(a answer.Answer) (err error) {
 	if a.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
 	}
-	if a.ByGuest {
-		fmt.Fprintf(os.Stderr, "the verdict is that of the racer %s, and not qrace's own\n", a.Engine)
-	}
+	fmt.Fprint(os.Stderr, answer.Caveat(a.Source))
 	out := bufio.NewWriter(os.Stdout)
 	switch {
 	case s.certifying.isStreamed() && a.Certificate != nil:

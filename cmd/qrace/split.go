@@ -165,6 +165,7 @@ func (s *splitting) runOnCluster(ctx context.Context, stored *parts.Journal) err
 	if solving.options.Certificate || solving.options.Verify {
 		c.Arguments = append(c.Arguments, "--certificate="+filepath.Join(string(folder), "certificates"))
 	}
+	c.Limits.CPUSeconds = 0 // that limit is the command's own
 	c.Limits.Cores, stored.Tree.Limit = max(c.Limits.Cores, 1), cmp.Or(stored.Tree.Limit, clusterPartTime)
 	c.Options.Version, c.Options.Retry, c.Options.Detach = version(), batch.RetryNever, s.detach
 	c.Options.Parallel, c.Options.Chunk, c.Options.Log = 1, cmp.Or(c.Options.Chunk, 1), solving.Logger().Level(zerolog.WarnLevel)

@@ -55,7 +55,7 @@ func startsWith(source *bufio.Reader, magic string) bool {
 				return false
 			}
 		} else if number := bytes.TrimLeft(rest, " \t"); len(number) > 0 {
-			return len(number) < len(rest) && number[0]-'0' <= 9
+			return len(number) < len(rest) && isDigit(number[0])
 		}
 	}
 }
@@ -76,12 +76,17 @@ type reader struct {
 	text           []byte
 	line           int64 // of text
 	bytes, padding int64
+	isInLog        bool
 }
 
 // Read reads either format. Memory follows what the file holds, never what its header promises.
 // Every error is an [*Error].
 func Read(source *bufio.Reader, meter *work.Meter, limits Limits) (Circuit, error) {
 	r := reader{source: source, meter: meter, limits: limits}
+	return r.read()
+}
+
+func (r *reader) read() (Circuit, error) {
 	err := work.Run(func() {
 		r.readHeader()
 		if r.binary {
@@ -90,8 +95,9 @@ func Read(source *bufio.Reader, meter *work.Meter, limits Limits) (Circuit, erro
 		} else {
 			r.readListed()
 		}
-		r.readSymbols()
-		r.skipComments()
+		if r.readSymbols() {
+			r.skipComments()
+		}
 	})
 	if _, located := errors.AsType[*Error](err); err != nil && !located {
 		err = &Error{max(r.line, 1), err}
@@ -217,8 +223,12 @@ func (r *reader) readPackedGates() {
 	}
 }
 
-func (r *reader) readSymbols() {
-	for r.nextLine() && r.text[0] != 'c' {
+// readSymbols reports whether comments follow.
+func (r *reader) readSymbols() (hasComments bool) {
+	for !r.logGoesOn() && r.nextLine() {
+		if hasComments = r.text[0] == 'c'; hasComments {
+			break
+		}
 		head, name := r.text, []byte(nil)
 		if blank := bytes.IndexAny(r.text, " \t"); blank >= 0 {
 			head, name = r.text[:blank], bytes.TrimSpace(r.text[blank:])
@@ -241,6 +251,7 @@ func (r *reader) readSymbols() {
 	}
 	sortSymbols('i', r.InputNames)
 	sortSymbols('o', r.OutputNames)
+	return hasComments
 }
 
 // skipComments goes on to the end, where an archive has its checksum.

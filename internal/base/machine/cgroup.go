@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strconv"
@@ -22,10 +23,19 @@ type cgroup struct {
 // cgroupMemory returns what the groups' limits leave to a process that holds own bytes.
 func cgroupMemory(read fileReader, own int64) int64 {
 	bytes := int64(unlimited)
+	isInnermost := true
 	for _, group := range cgroups(read, "memory") {
+		limits := group.numbers("memory.limit_in_bytes", "memory.max memory.high")
+		if len(limits) == 0 {
+			continue
+		}
+		// A container does not show the groups above its own, but version 1 tells the least of their limits.
+		if group.isV1 && isInnermost {
+			limits = append(limits, cmp.Or(group.statistics()["hierarchical_memory_limit"], unlimited))
+		}
+		isInnermost = false
 		// Version 1 writes "no limit" as a huge number.
-		if limits := group.numbers("memory.limit_in_bytes", "memory.max memory.high"); len(limits) > 0 && slices.Min(limits) < unlimited/2 {
-			limit := slices.Min(limits)
+		if limit := slices.Min(limits); limit < unlimited/2 {
 			// What others hold may be let go, so a full group still leaves a little to try with.
 			bytes = min(bytes, max(limit-max(group.usage()-own, 0), limit/16))
 		}
@@ -33,11 +43,20 @@ func cgroupMemory(read fileReader, own int64) int64 {
 	return bytes
 }
 
+func (g cgroup) statistics() map[string]int64 {
+	text, _ := g.read(path.Join(g.folder, "memory.stat"))
+	statistics := map[string]int64{}
+	for line := range strings.Lines(string(text)) {
+		name, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		statistics[name], _ = strconv.ParseInt(value, 10, 64)
+	}
+	return statistics
+}
+
 // usage returns what a group holds, less the cached files that the kernel would give up.
 func (g cgroup) usage() int64 {
-	usage := g.numbers("memory.usage_in_bytes", "memory.current")
-	statistics, err := g.read(path.Join(g.folder, "memory.stat"))
-	if len(usage) == 0 || err != nil {
+	usage, statistics := g.numbers("memory.usage_in_bytes", "memory.current"), g.statistics()
+	if len(usage) == 0 || len(statistics) == 0 {
 		return 0
 	}
 	// Version 1 counts the groups beneath only in the totals.
@@ -45,11 +64,8 @@ func (g cgroup) usage() int64 {
 	if g.isV1 {
 		caches = []string{"total_active_file", "total_inactive_file"}
 	}
-	for line := range strings.Lines(string(statistics)) {
-		if name, value, _ := strings.Cut(strings.TrimSpace(line), " "); slices.Contains(caches, name) {
-			bytes, _ := strconv.ParseInt(value, 10, 64)
-			usage[0] -= bytes
-		}
+	for _, name := range caches {
+		usage[0] -= statistics[name]
 	}
 	return usage[0]
 }

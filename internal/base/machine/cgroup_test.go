@@ -33,6 +33,11 @@ func TestCgroupLimits(t *testing.T) {
 			"sys/fs/cgroup/cpu/cpu.cfs_quota_us":         "50000\n",
 			"sys/fs/cgroup/cpu/cpu.cfs_period_us":        "100000\n",
 		}, 7000, 1},
+		"v1 beneath a hidden parent": {map[string]string{
+			"proc/self/cgroup":                           "5:memory:/pod/x\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+			"sys/fs/cgroup/memory/memory.stat":           "rss 100\nhierarchical_memory_limit 5000\nhierarchical_memsw_limit 300\n",
+		}, 5000, unlimited},
 		"v1 without a quota": {map[string]string{
 			"proc/self/cgroup":                    "4:cpu,cpuacct:/\n",
 			"sys/fs/cgroup/cpu/cpu.cfs_quota_us":  "-1\n",

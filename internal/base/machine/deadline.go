@@ -3,13 +3,39 @@ package machine
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
+	"strconv"
+	"sync/atomic"
 	"time"
 )
 
 var errProcessorTime = errors.New("processor time limit")
 
 type processorLimitKey struct{}
+
+var otherProcessesTime atomic.Int64
+
+// Charge counts processor time that another process has spent for this one toward the limit of [WithProcessorTime].
+func Charge(spent time.Duration) { otherProcessesTime.Add(int64(spent)) }
+
+// ChargedTime returns the process's own processor time, and all that it was charged.
+func ChargedTime() time.Duration { return ProcessorTime() + time.Duration(otherProcessesTime.Load()) }
+
+// ParseLimit reads a time limit: seconds, or a duration with units.
+func ParseLimit(text string) (time.Duration, error) {
+	seconds, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		var duration time.Duration
+		duration, err = time.ParseDuration(text)
+		seconds = duration.Seconds()
+	}
+	if err != nil || seconds < 0 || math.IsNaN(seconds) {
+		return 0, errors.New("want seconds, or a duration such as 90s or 1h30m")
+	}
+	const century = 100 * 365 * 24 * time.Hour
+	return time.Duration(math.Ceil(min(seconds, century.Seconds()) * float64(time.Second))), nil
+}
 
 // WithProcessorTime returns a context that ends just before the process has used the given processor time,
 // or what the system allows it. Zero sets no limit but the system's.
@@ -34,8 +60,8 @@ func WithProcessorTime(parent context.Context, limit time.Duration) (context.Con
 
 func processorTimeLeft(ctx context.Context) (time.Duration, bool) {
 	left, limited := systemTimeLeft()
-	if limit, _ := ctx.Value(processorLimitKey{}).(time.Duration); limit > 0 && (!limited || limit-ProcessorTime() < left) {
-		return limit - ProcessorTime(), true
+	if limit, _ := ctx.Value(processorLimitKey{}).(time.Duration); limit > 0 && (!limited || limit-ChargedTime() < left) {
+		return limit - ChargedTime(), true
 	}
 	return left, limited
 }

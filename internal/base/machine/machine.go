@@ -38,6 +38,10 @@ func MemoryUpTo(wanted int64) int64 {
 }
 
 // Usage is a process's memory, in bytes.
-type Usage struct{ Resident, Virtual int64 }
+type Usage struct {
+	Resident, Virtual int64
+	// Data is the private, writable part of Virtual. Only Linux tells it.
+	Data int64
+}
 
 func ownUsage() Usage { return UsageOf(os.Getpid()) }

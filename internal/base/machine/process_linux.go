@@ -2,10 +2,10 @@ package machine
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Linux is asked directly, since gopsutil's packages for processes and processors read /proc/stat at every start.
@@ -13,12 +13,34 @@ import (
 // UsageOf returns a process's memory, or nothing if it is gone or hidden.
 func UsageOf(pid int) (usage Usage) {
 	text, _ := readSystemFile("/proc/" + strconv.Itoa(pid) + "/statm")
-	if pages := bytes.Fields(text); len(pages) >= 2 {
-		virtual, _ := strconv.ParseInt(string(pages[0]), 10, 64)
-		resident, _ := strconv.ParseInt(string(pages[1]), 10, 64)
-		usage = Usage{resident * int64(os.Getpagesize()), virtual * int64(os.Getpagesize())}
+	if pages := bytes.Fields(text); len(pages) >= 6 {
+		size := int64(os.Getpagesize())
+		usage = Usage{Virtual: size * numberIn(pages[0]), Resident: size * numberIn(pages[1]), Data: size * numberIn(pages[5])}
 	}
 	return usage
+}
+
+func numberIn(field []byte) int64 {
+	number, _ := strconv.ParseInt(string(field), 10, 64)
+	return number
+}
+
+// statusOf returns the fields that follow the program's name, which may hold anything.
+func statusOf(pid int) [][]byte {
+	text, _ := readSystemFile("/proc/" + strconv.Itoa(pid) + "/stat")
+	return bytes.Fields(text[bytes.LastIndexByte(text, ')')+1:])
+}
+
+// ProcessorTimeOf returns that of a process, and of the children that it has waited for.
+func ProcessorTimeOf(pid int) (used time.Duration) {
+	// The fields are utime, stime, cutime and cstime, in units of USER_HZ.
+	const first, end, tick = 11, 15, 10 * time.Millisecond
+	if fields := statusOf(pid); len(fields) >= end {
+		for _, ticks := range fields[first:end] {
+			used += tick * time.Duration(numberIn(ticks))
+		}
+	}
+	return used
 }
 
 // ChildrenByParent returns the whole table of processes.
@@ -30,11 +52,8 @@ func ChildrenByParent() map[int][]int {
 		if err != nil {
 			continue
 		}
-		// The program's name, in brackets, may hold anything.
-		status, _ := os.ReadFile("/proc/" + folder.Name() + "/stat")
-		var state string
-		var parent int
-		if _, err := fmt.Sscan(string(status[bytes.LastIndexByte(status, ')')+1:]), &state, &parent); err == nil {
+		if fields := statusOf(pid); len(fields) > 1 {
+			parent := int(numberIn(fields[1]))
 			table[parent] = append(table[parent], pid)
 		}
 	}

@@ -1,37 +1,26 @@
-//go:build !linux
+//go:build !linux && !darwin
 
 package machine
 
 import (
-	"github.com/shirou/gopsutil/v3/cpu"
+	"time"
+
 	"github.com/shirou/gopsutil/v3/process"
 )
 
 // UsageOf returns a process's memory, or nothing if it is gone or hidden.
 func UsageOf(pid int) Usage {
 	if info, err := (&process.Process{Pid: int32(pid)}).MemoryInfo(); err == nil {
-		return Usage{int64(info.RSS), int64(info.VMS)}
+		return Usage{Resident: int64(info.RSS), Virtual: int64(info.VMS)}
 	}
 	return Usage{}
 }
 
-// ChildrenByParent returns the whole table of processes.
-func ChildrenByParent() map[int][]int {
-	table := map[int][]int{}
-	pids, _ := process.Pids()
-	for _, pid := range pids {
-		if parent, err := (&process.Process{Pid: pid}).Ppid(); err == nil {
-			table[int(parent)] = append(table[int(parent)], int(pid))
-		}
+// ProcessorTimeOf returns that of a process.
+func ProcessorTimeOf(pid int) time.Duration {
+	times, err := (&process.Process{Pid: int32(pid)}).Times()
+	if err != nil {
+		return 0
 	}
-	return table
-}
-
-// Hardware returns the processors' model, if it is known, and how many the machine has.
-func Hardware() (model string, processors int) {
-	if models, err := cpu.Info(); err == nil && len(models) > 0 {
-		model = models[0].ModelName
-	}
-	processors, _ = cpu.Counts(true)
-	return model, processors
+	return time.Duration((times.User + times.System) * float64(time.Second))
 }

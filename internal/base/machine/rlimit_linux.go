@@ -9,6 +9,8 @@ const (
 	watchdogMargin = 50 << 20
 	// Go's heap takes address space in steps of this size.
 	arena = 64 << 20
+	// It makes that writable in smaller ones, and needs some more for its own books.
+	dataMargin = 8 << 20
 )
 
 // rlimitRoom returns half of the address space that the limits leave. Go never unmaps its heap,
@@ -16,13 +18,17 @@ const (
 func rlimitRoom(usage Usage) int64 {
 	// Most of the heap's first step is still free.
 	addressSpace := max(softLimit(unix.RLIMIT_AS)-watchdogMargin-usage.Virtual, 0)/arena*arena + arena/2
-	return max(min(addressSpace, softLimit(unix.RLIMIT_DATA)-usage.Resident)/2, 0)
+	return max(min(addressSpace, softLimit(unix.RLIMIT_DATA)-usage.Data)/2, 0)
 }
 
-// CanMap reports whether the address space would hold a table even if no hole in the heap did.
+// CanMap reports whether the limits would hold a table even if no hole in the heap did.
 func CanMap(bytes int64) bool {
-	limit := softLimit(unix.RLIMIT_AS)
-	return limit == unlimited || ownUsage().Virtual+(bytes+arena-1)/arena*arena <= limit-watchdogMargin
+	addressSpace, data := softLimit(unix.RLIMIT_AS), softLimit(unix.RLIMIT_DATA)
+	if addressSpace == unlimited && data == unlimited {
+		return true
+	}
+	usage := ownUsage()
+	return usage.Virtual+(bytes+arena-1)/arena*arena <= addressSpace-watchdogMargin && usage.Data+bytes <= data-dataMargin
 }
 
 func softLimit(resource int) int64 {

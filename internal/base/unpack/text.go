@@ -10,7 +10,10 @@ import (
 
 // Text returns r's text without a byte-order mark, as UTF-8 if it was UTF-16,
 // and with every line ending in a line feed.
-func Text(r io.Reader) io.Reader {
+func Text(r io.Reader) io.Reader { return &lineFeeds{source: Decoded(r)} }
+
+// Decoded is [Text] with the line ends left alone, for a text that may have binary parts.
+func Decoded(r io.Reader) io.Reader {
 	const utf8Mark = "\xef\xbb\xbf"
 	source := bufio.NewReaderSize(&persistent{source: r}, bufferSize)
 	// An error persists, so the first Read reports it.
@@ -18,9 +21,9 @@ func Text(r io.Reader) io.Reader {
 	if string(head) == utf8Mark {
 		_, _ = source.Discard(len(utf8Mark))
 	} else if order, ok := detectUTF16(source); ok {
-		return &lineFeeds{source: unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(source)}
+		return unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(source)
 	}
-	return &lineFeeds{source: source}
+	return source
 }
 
 // detectUTF16 relies on the first character being ASCII, if there is no byte-order mark.

@@ -10,10 +10,8 @@ import (
 	"sync"
 
 	"github.com/qrace/qrace/bench/journal"
-	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/profile"
-	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -54,18 +52,29 @@ func (l *Lessons) Learn(row journal.Row) {
 	if row.Features != nil {
 		f.bounds.Include(*row.Features)
 	}
-	if row.Verdict == qbf.Unknown || row.Engine == "" || row.Seconds < trivial {
+	if row.Verdict == qbf.Unknown || row.Seconds < trivial {
 		return
 	}
-	winner := plan.Racer{Engine: row.Engine, Form: plan.Form(row.Form), Settings: row.Options}
-	if row.Engine == plan.Preprocessor || row.Engine == propositional.Name {
-		// A profile names engines only, but the form's making gets the share of one that waits for it.
-		winner = plan.Opener(winner.Form, false, 0).Racer
+	winner, isNameable := winnerOf(row)
+	if !isNameable {
+		return
 	}
 	// Hard instances count for more, since they are where the time goes.
-	f.wins, f.winners[winner.String()] = f.wins+1, profile.Racer{
-		Racer: winner, Share: f.winners[winner.String()].Share + math.Sqrt(row.Seconds), Guest: isGuest(winner.Engine),
+	winner.Share = f.winners[winner.String()].Share + math.Sqrt(row.Seconds)
+	f.wins, f.winners[winner.String()] = f.wins+1, winner
+}
+
+// winnerOf returns the racer by which a profile can favour a row's winner, if there is one.
+func winnerOf(row journal.Row) (_ profile.Racer, isNameable bool) {
+	racer := plan.Racer{Engine: row.Engine, Form: plan.Form(row.Form), Settings: row.Options}
+	switch kind := portfolio.SourceOf(row.Engine).Kind; kind {
+	case portfolio.FromEngine, portfolio.FromExternal:
+		return profile.Racer{Racer: racer, Guest: kind == portfolio.FromExternal}, true
+	case portfolio.FromPreprocessor, portfolio.FromSAT:
+		// The form's making gets the share of an engine that waits for it.
+		return profile.Racer{Racer: plan.Opener(racer.Form, false, 0).Racer}, true
 	}
+	return profile.Racer{}, false
 }
 
 // For returns the profile for an instance, or nil if its family has taught nothing.
@@ -95,8 +104,4 @@ func (f *family) profile() *profile.Profile {
 	}
 	p.DefaultShare = round(rest)
 	return p
-}
-
-func isGuest(name string) bool {
-	return !slices.ContainsFunc(portfolio.Engines(), func(e engines.Engine) bool { return e.Name == name })
 }

@@ -70,3 +70,16 @@ func TestSavedProfilesLoadAndEditsAreKept(t *testing.T) {
 		t.Errorf("saved %d (%v), and the edited file holds %q", saved, err, text)
 	}
 }
+
+func TestEveryKindOfWinnerLeavesAProfileThatLoads(t *testing.T) {
+	for winner, want := range map[string]int{"split": 0, "propagation": 0, "search": 0, "sat": 1, "qcdcl": 1, "depqbf": 1} {
+		folder := t.TempDir()
+		saved, err := taught(win("a", winner, "read", 3)).Save(folder)
+		if saved > 0 {
+			_, err = portfolio.LoadProfiles(folder)
+		}
+		if saved != want || err != nil {
+			t.Errorf("%s: saved %d (%v), want %d", winner, saved, err, want)
+		}
+	}
+}

@@ -6,9 +6,9 @@
 package confine
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"os"
 	"os/exec"
 	"runtime"
 	"syscall"
@@ -19,14 +19,17 @@ const (
 	firstSample, slowestSample = time.Millisecond, 50 * time.Millisecond
 	// A process that escaped could hold the pipes open for ever.
 	drainPatience = 2 * time.Second
+	// One that is stuck in the kernel, or belongs to another user, must not stall the batch.
+	killPatience  = 10 * time.Second
 	startAttempts = 30
 )
 
 // Spec says what to run. A zero limit is none.
 type Spec struct {
 	Command []string
-	Time    time.Duration
-	Memory  int64
+	// Time is wall time, and CPU the processor time of all its processes.
+	Time, CPU time.Duration
+	Memory    int64
 	// Output is how much of the start of the standard output is kept.
 	Output int
 	// Unpack, if positive, is the index in Command of a file that a keeper decompresses first.
@@ -34,7 +37,16 @@ type Spec struct {
 	// Fed, if positive, is the index in Command at which a keeper puts a file that it gets from [Kept.Feed].
 	Fed int
 
-	parking <-chan bool // in a keeper
+	// In a keeper.
+	kept    *descendants
+	parking <-chan bool
+	report  func(Usage)
+}
+
+// Usage is what a program has used so far.
+type Usage struct {
+	CPU  time.Duration
+	Peak int64
 }
 
 // Limit names a limit that a program passed.
@@ -45,6 +57,7 @@ const (
 	None Limit = iota
 	Time
 	Memory
+	CPU
 )
 
 // Outcome is how a program ended.
@@ -58,8 +71,8 @@ type Outcome struct {
 	// BadInput is why the file could not be decompressed. The program did not start then.
 	BadInput string
 
-	Wall, CPU      time.Duration
-	Peak           int64
+	Wall time.Duration
+	Usage
 	Stdout, Stderr []byte
 }
 
@@ -69,11 +82,11 @@ func Run(ctx context.Context, keeper []string, spec Spec) (Outcome, error) {
 	if !diesWithParent {
 		return RunKept(ctx, keeper, spec)
 	}
-	return supervise(ctx, spec, false)
+	return supervise(ctx, spec)
 }
 
 // supervise runs a program. In a keeper, every descendant of this process counts as a part of it.
-func supervise(ctx context.Context, spec Spec, keeping bool) (Outcome, error) {
+func supervise(ctx context.Context, spec Spec) (Outcome, error) {
 	// The kernel sends the parent-death signal when the thread ends that started the child.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
@@ -91,27 +104,21 @@ func supervise(ctx context.Context, spec Spec, keeping bool) (Outcome, error) {
 	var began time.Time
 	command, err := start(ctx, spec.Command, func(command *exec.Cmd) {
 		command.Stdout, command.Stderr = stdout.writer, stderr.writer
-		command.SysProcAttr = attributes(!keeping, true)
+		command.SysProcAttr = attributes(spec.kept == nil, true)
 		began = time.Now()
 	})
 	if err != nil {
 		return Outcome{}, err
 	}
-	members := func() []int { return []int{command.Process.Pid} }
-	if keeping {
-		members = descendants
-	}
-	outcome := watch(ctx, command, spec, members)
+	outcome := watch(ctx, command, spec)
 	outcome.Wall = time.Since(began)
 	state := command.ProcessState
-	outcome.Exit, outcome.Status, outcome.CPU = state.ExitCode(), state.String(), state.UserTime()+state.SystemTime()
-	if keeping {
-		outcome.CPU = max(outcome.CPU, killDescendants())
+	outcome.Exit, outcome.Status = state.ExitCode(), state.String()
+	outcome.CPU, outcome.Peak = max(outcome.CPU, state.UserTime()+state.SystemTime()), peak(state, outcome.Peak)
+	if spec.kept != nil {
+		outcome.CPU = max(outcome.CPU, spec.kept.reap())
 	}
-	outcome.Peak = peak(state, outcome.Peak)
-	if outcome.Passed == None && spec.Memory > 0 && outcome.Peak > spec.Memory {
-		outcome.Passed = Memory
-	}
+	outcome.Passed = cmp.Or(outcome.Passed, spec.passedBy(outcome.Usage))
 	outcome.Stdout, outcome.Stderr = stdout.finish(), stderr.finish()
 	return outcome, context.Cause(ctx)
 }
@@ -134,15 +141,30 @@ func start(ctx context.Context, words []string, prepare func(*exec.Cmd)) (*exec.
 	}
 }
 
+func (s Spec) passedBy(used Usage) Limit {
+	switch {
+	case s.Memory > 0 && used.Peak > s.Memory:
+		return Memory
+	case s.CPU > 0 && used.CPU > s.CPU:
+		return CPU
+	}
+	return None
+}
+
 // watch returns when the command has ended, by itself or by force.
-func watch(ctx context.Context, command *exec.Cmd, spec Spec, members func() []int) (outcome Outcome) {
+func watch(ctx context.Context, command *exec.Cmd, spec Spec) (outcome Outcome) {
+	var program tree = loneProcess{command.Process}
+	if spec.kept != nil {
+		program = spec.kept
+	}
 	ended := make(chan struct{})
 	go func() {
 		_ = command.Wait()
 		close(ended)
 	}()
 	defer func() {
-		_ = command.Process.Kill()
+		program.kill()
+		_ = command.Process.Kill() // also if the system hides its processes
 		<-ended
 	}()
 	var deadline <-chan time.Time
@@ -150,8 +172,12 @@ func watch(ctx context.Context, command *exec.Cmd, spec Spec, members func() []i
 		deadline = time.After(spec.Time)
 	}
 	for pause := firstSample; ; pause = min(pause+pause/2, slowestSample) {
-		if outcome.Peak = max(outcome.Peak, resident(members())); spec.Memory > 0 && outcome.Peak > spec.Memory {
-			outcome.Passed = Memory
+		members, before := program.members(), outcome.Usage
+		outcome.Usage = Usage{max(before.CPU, program.processorTime(members)), max(before.Peak, residentOf(members))}
+		if spec.report != nil && outcome.Usage != before {
+			spec.report(outcome.Usage)
+		}
+		if outcome.Passed = spec.passedBy(outcome.Usage); outcome.Passed != None {
 			return outcome
 		}
 		select {
@@ -163,15 +189,8 @@ func watch(ctx context.Context, command *exec.Cmd, spec Spec, members func() []i
 			outcome.Passed = Time
 			return outcome
 		case parked := <-spec.parking:
-			park(members, parked)
+			spec.kept.park(parked)
 		case <-time.After(pause):
 		}
-	}
-}
-
-func kill(pid int) {
-	if process, err := os.FindProcess(pid); err == nil {
-		_ = process.Kill()
-		_ = process.Release()
 	}
 }

@@ -24,11 +24,14 @@ func Keep() error {
 	// A solver's "kill 0" reaches the keeper too. Only the end of the lifeline stops it.
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
-	becomeKeeper()
 	var spec Spec
-	orders := gob.NewDecoder(os.Stdin)
+	orders, replies := gob.NewDecoder(os.Stdin), gob.NewEncoder(os.Stdout)
 	if err := orders.Decode(&spec); err != nil {
 		return err
+	}
+	var err error
+	if spec.kept, err = becomeKeeper(); err != nil {
+		return replies.Encode(reply{IsLast: true, Error: err.Error()})
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
@@ -41,6 +44,7 @@ func Keep() error {
 	spec.parking = parking
 	run := unpackAndRun
 	if spec.Fed > 0 {
+		spec.report = func(used Usage) { _ = replies.Encode(reply{Outcome: Outcome{Usage: used}}) }
 		run = func(ctx context.Context, spec Spec) (Outcome, error) {
 			return runOn(ctx, spec, spec.Fed, "formula.qdimacs", text)
 		}
@@ -51,11 +55,11 @@ func Keep() error {
 		killGroup(os.Getpid())
 	}
 	outcome.Signalled = len(signals) > 0
-	r := reply{Outcome: outcome}
+	r := reply{Outcome: outcome, IsLast: true}
 	if err != nil {
 		r.Error = err.Error()
 	}
-	return gob.NewEncoder(os.Stdout).Encode(r)
+	return replies.Encode(r)
 }
 
 // obey passes on the caller's orders, until the lifeline closes.
@@ -78,7 +82,7 @@ func obey(orders *gob.Decoder, isFeeding bool, feed *io.PipeWriter, parking chan
 
 func unpackAndRun(ctx context.Context, spec Spec) (Outcome, error) {
 	if spec.Unpack == 0 {
-		return supervise(ctx, spec, true)
+		return supervise(ctx, spec)
 	}
 	source, err := os.Open(spec.Command[spec.Unpack])
 	if err != nil {
@@ -92,7 +96,7 @@ func unpackAndRun(ctx context.Context, spec Spec) (Outcome, error) {
 		return damaged(err), nil
 	}
 	if _, packed := content.(*unpack.Archive); !packed {
-		return supervise(ctx, spec, true)
+		return supervise(ctx, spec)
 	}
 	name := filepath.Base(source.Name())
 	if plain := unpack.PlainName(name); filepath.IsLocal(plain) && plain != "." {
@@ -115,7 +119,7 @@ func runOn(ctx context.Context, spec Spec, word int, name string, content io.Rea
 	} else if err != nil {
 		return damaged(err), nil
 	}
-	return supervise(ctx, spec, true)
+	return supervise(ctx, spec)
 }
 
 func damaged(err error) Outcome { return Outcome{BadInput: "cannot decompress: " + err.Error()} }

@@ -5,8 +5,10 @@ import (
 	"context"
 	"encoding/gob"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
+	"sync/atomic"
 )
 
 // order is what a keeper hears after its Spec: the pieces of a file to feed, then an empty one, and then whether to park.
@@ -15,18 +17,22 @@ type order struct {
 	Parked bool
 }
 
-// reply is what a keeper tells its caller.
+// reply is what a keeper tells its caller. Before the last, those about a program that was fed have its usage so far.
 type reply struct {
+	IsLast  bool
 	Outcome Outcome
 	Error   string
 }
 
 // Kept is a program under a keeper.
 type Kept struct {
-	keeper            *exec.Cmd
-	lifeline          *os.File
-	orders            *gob.Encoder
-	answer, complaint bytes.Buffer
+	keeper    *exec.Cmd
+	lifeline  *os.File
+	orders    *gob.Encoder
+	complaint bytes.Buffer
+	replies   *io.PipeWriter
+	latest    atomic.Pointer[reply]
+	heard     chan struct{} // closed after the replies
 }
 
 // RunKept runs a program and all its descendants under a keeper: a command that calls [Keep].
@@ -50,9 +56,11 @@ func StartKept(ctx context.Context, keeper []string, spec Spec) (*Kept, error) {
 	if err != nil {
 		return nil, err
 	}
-	k := &Kept{lifeline: lifeline, orders: gob.NewEncoder(lifeline)}
+	replies, near := io.Pipe()
+	k := &Kept{lifeline: lifeline, orders: gob.NewEncoder(lifeline), replies: near, heard: make(chan struct{})}
+	k.latest.Store(new(reply))
 	k.keeper, err = start(ctx, keeper, func(command *exec.Cmd) {
-		command.Stdin, command.Stdout, command.Stderr = far, &k.answer, &k.complaint
+		command.Stdin, command.Stdout, command.Stderr = far, k.replies, &k.complaint
 		// In a group of its own, the keeper outlives a SIGKILL to the caller's group.
 		command.SysProcAttr = attributes(true, false)
 	})
@@ -61,9 +69,22 @@ func StartKept(ctx context.Context, keeper []string, spec Spec) (*Kept, error) {
 		k.Kill()
 		return nil, err
 	}
+	go k.listen(replies)
 	// Should this or an order fail, the keeper has ended, and its reply or the lack of one shows why.
 	_ = k.orders.Encode(spec)
 	return k, nil
+}
+
+func (k *Kept) listen(replies *io.PipeReader) {
+	defer close(k.heard)
+	defer replies.Close()
+	for decoder := gob.NewDecoder(replies); ; {
+		var next reply
+		if decoder.Decode(&next) != nil {
+			return
+		}
+		k.latest.Store(&next)
+	}
 }
 
 // Feed adds to the file of [Spec.Fed]. An empty text ends that, and starts the program.
@@ -72,8 +93,8 @@ func (k *Kept) Feed(text []byte) { _ = k.orders.Encode(order{Text: text}) }
 // Park stops the program and its descendants, or lets them go on. It must not come before the end of the feeding.
 func (k *Kept) Park(parked bool) { _ = k.orders.Encode(order{Parked: parked}) }
 
-// Resident returns the memory that the program and its descendants hold.
-func (k *Kept) Resident() int64 { return resident(descendantsOf(k.keeper.Process.Pid)) }
+// Usage returns what a program that was fed has used so far, with its descendants.
+func (k *Kept) Usage() Usage { return k.latest.Load().Outcome.Usage }
 
 // Kill ends the program and its descendants. It may be called from any goroutine.
 func (k *Kept) Kill() { _ = k.lifeline.Close() }
@@ -83,9 +104,11 @@ func (k *Kept) Wait() (Outcome, error) {
 	defer k.Kill()
 	_ = k.keeper.Wait()
 	killGroup(k.keeper.Process.Pid)
-	var r reply
-	switch err := gob.NewDecoder(&k.answer).Decode(&r); {
-	case err != nil:
+	_ = k.replies.Close()
+	<-k.heard
+	r := k.latest.Load()
+	switch {
+	case !r.IsLast:
 		return Outcome{Exit: -1, Status: "its keeper ended: " + k.keeper.ProcessState.String(), Stderr: k.complaint.Bytes()}, nil
 	case r.Error != "":
 		return Outcome{}, errors.New(r.Error)

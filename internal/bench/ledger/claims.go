@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/bench/journal"
+	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -27,3 +28,12 @@ func (c Claims) Add(row journal.Row) {
 
 // On returns the claims on a row's content, in the order in which they came.
 func (c Claims) On(row journal.Row) []Claim { return slices.Clip(c[contentOf(row)]) }
+
+// IsExternal reports whether the verdict in one of qrace's rows is that of another solver, which has raced in it.
+func IsExternal(row journal.Row) bool {
+	kind := portfolio.SourceKind(row.Source)
+	if kind == "" && row.Engine != "" { // an older row
+		kind = portfolio.SourceOf(row.Engine).Kind
+	}
+	return kind == portfolio.FromExternal
+}

@@ -87,7 +87,7 @@ type strength struct {
 }
 
 func strengthOf(row journal.Row) strength {
-	s := strength{row.Failure, row.Verdict != qbf.Unknown || row.Failure == journal.Disagreement, row.Seconds, row.Limits.Seconds, row.Limits.Memory}
+	s := strength{row.Failure, row.Verdict != qbf.Unknown || row.Failure == journal.Disagreement, row.Seconds, WallLimit(row.Limits), row.Limits.Memory}
 	if s.allowed == 0 {
 		s.allowed = math.Inf(1)
 	} else if row.Failure == journal.Timeout {

@@ -17,6 +17,7 @@ import (
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/base/whole"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/bench/slurm"
 	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/qbf"
 )
@@ -84,7 +85,8 @@ func (c Cluster) Run(ctx context.Context, j *Journal) error {
 }
 
 func (c Cluster) runWhole(ctx context.Context, j *Journal) error {
-	job, err := c.job(j, nil, c.Limits.Seconds)
+	// Users give the longest time that their partition allows.
+	job, err := c.job(j, nil, slurm.RunWithin(c.Limits.Seconds))
 	if err != nil {
 		return err
 	}

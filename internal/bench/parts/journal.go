@@ -25,6 +25,7 @@ type Journal struct {
 	OnProgress func(split.Progress)
 
 	codec
+	path  string
 	warn  func(error)
 	mutex sync.Mutex
 	file  *appendonly.File // nil once it is closed, or has failed
@@ -41,7 +42,7 @@ func Open(path string, f *qbf.Formula, warn func(error)) (*Journal, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	j := &Journal{Tree: split.New(f), codec: newCodec(f), warn: warn, file: file}
+	j := &Journal{Tree: split.New(f), codec: newCodec(f), path: path, warn: warn, file: file}
 	size, err := scan(file.Source(), j.check, func(l line) error {
 		e, err := j.decode(l)
 		if err != nil {
@@ -82,12 +83,18 @@ func (j *Journal) record(e split.Event, progress split.Progress) {
 	}
 }
 
-// Close syncs the journal and unlocks it. Later events are not stored.
+// Close syncs the journal and unlocks it. Later events are not stored. A verdict that was refuted is taken out.
 func (j *Journal) Close() (err error) {
 	j.mutex.Lock()
-	defer j.mutex.Unlock()
 	if j.file != nil {
 		j.file, err = nil, errors.Join(j.file.Sync(), j.file.Release())
+	}
+	j.mutex.Unlock()
+	if !j.Tree.IsRefuted() {
+		return err
+	}
+	if failure := j.retract(); failure != nil {
+		err = errors.Join(err, fmt.Errorf("%s has a verdict whose proof failed, so do not use it again: %w", j.path, failure))
 	}
 	return err
 }

@@ -84,6 +84,10 @@ func outlastsItsTurn(reason string) bool {
 	if strings.HasPrefix(reason, "QOSMax") || strings.HasPrefix(reason, "AssocMax") {
 		return strings.Contains(reason, "PerJob") || strings.Contains(reason, "PerNode")
 	}
+	// A group's minutes are a budget that ended jobs have used up too. Its "RunMinutes" count only those that run.
+	if strings.HasPrefix(reason, "QOSGrp") || strings.HasPrefix(reason, "AssocGrp") {
+		return strings.Contains(reason, "Minutes") && !strings.Contains(reason, "RunMinutes") || strings.Contains(reason, "Wall")
+	}
 	return strings.HasPrefix(reason, "QOSMin") || strings.HasPrefix(reason, "Partition") || strings.Contains(strings.ToLower(reason), "held")
 }
 

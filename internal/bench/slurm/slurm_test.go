@@ -77,8 +77,10 @@ func TestUnfamiliarStatesAreActive(t *testing.T) {
 func TestStuckReasons(t *testing.T) {
 	for reasons, want := range map[string]bool{
 		`QOSMaxWallDurationPerJobLimit QOSMaxMemoryPerJob QOSMaxCpuPerNode AssocMaxCpuMinutesPerJobLimit AssocMaxMemPerNode QOSMinMemory
-		DependencyNeverSatisfied BadConstraints InvalidAccount InvalidQOS AccountNotAllowed JobHoldMaxRequeue PartitionTimeLimit`: true,
+		DependencyNeverSatisfied BadConstraints InvalidAccount InvalidQOS AccountNotAllowed JobHoldMaxRequeue PartitionTimeLimit
+		AssocGrpCPUMinutesLimit AssocGrpBillingMinutes QOSGrpCPUMinutesLimit QOSGrpGRESMinutes AssocGrpWallLimit`: true,
 		"QOSMaxJobsPerUserLimit AssocMaxJobsLimit QOSMaxNodePerUserLimit QOSGrpCpuLimit Dependency Priority Resources None": false,
+		"AssocGrpCPURunMinutesLimit QOSGrpBillingRunMinutes AssocGrpBilling":                                                false,
 	} {
 		for reason := range strings.FieldsSeq(reasons) {
 			if got := parseQueue("task|PENDING|" + reason + "\ntask|CANCELLED|InvalidQOS").Stuck; (len(got) > 0) != want {

@@ -32,6 +32,7 @@ type Tally struct {
 	named map[conflict]bool
 
 	rows, held, heldLower, heldHigher, checked, disagreements int
+	unproved, lost, external                                  int
 }
 
 type conflict struct {
@@ -82,12 +83,21 @@ func (t *Tally) Add(result batch.Result, alarm io.Writer) {
 	t.outcomes[row.Solver][cmp.Or(string(row.Failure), row.Verdict.String())]++
 	if result.Held {
 		t.held++
-		if row.Failure == journal.Timeout && (job.Limits.Seconds == 0 || job.Limits.Seconds > row.Limits.Seconds) ||
+		if row.Failure == journal.Timeout && ledger.Longer(job.Limits, row.Limits) ||
 			row.Failure == journal.Memory && job.Limits.Memory > row.Limits.Memory {
 			t.heldLower++
 		} else if row.Verdict == qbf.Unknown && row.Failure != journal.Disagreement && ledger.Futile(row, job.Limits) {
 			t.heldHigher++
 		}
+	}
+	switch {
+	case ledger.LostCertificate(row):
+		t.lost++
+	case ledger.Unproved(row):
+		t.unproved++
+	}
+	if ledger.IsExternal(row) {
+		t.external++
 	}
 	if objection := t.check(job.Instance, row); objection != "" {
 		t.disagreements++
@@ -157,6 +167,15 @@ func (t *Tally) Summarise(out, notes io.Writer, retrying bool) error {
 	}
 	if t.heldHigher > 0 && retrying {
 		fmt.Fprintf(notes, "%d of them reached a higher limit than today's, and were not run again\n", t.heldHigher)
+	}
+	if t.lost > 0 {
+		fmt.Fprintf(notes, "warning: %d certificates are no longer in their files; --retry makes them again\n", t.lost)
+	}
+	if t.unproved > 0 {
+		fmt.Fprintf(notes, "%d verdicts have no certificate; --retry with higher limits looks for those again\n", t.unproved)
+	}
+	if t.external > 0 {
+		fmt.Fprintf(notes, "%d verdicts are those of a --racer, and not qrace's own\n", t.external)
 	}
 	if t.expected != nil && t.rows > 0 {
 		fmt.Fprintf(notes, "%d verdicts were checked against --expect\n", t.checked)

@@ -10,8 +10,12 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-// resultName is that of the last output in the named style, which is the verdict as a constant.
-const resultName = "result"
+const (
+	// resultName is that of the last output in the named style, which is the verdict as a constant.
+	resultName = "result"
+	// No name in QCIR has madeUpMark.
+	madeUpMark = "#"
+)
 
 // Certificate is a circuit from variables of the loser to variables of the winner.
 type Certificate struct {
@@ -21,6 +25,8 @@ type Certificate struct {
 	Circuit aiger.Circuit // without symbols
 	// Inputs and Outputs are the variables of the circuit's.
 	Inputs, Outputs []qbf.Var
+	// IsByPosition tells that its file did not name them.
+	IsByPosition bool
 
 	passedOver string // the first output of its file that names no variable
 }
@@ -51,11 +57,11 @@ func gateVariables(f *qbf.Formula) []bool {
 	return isGate
 }
 
-// nameOf calls a copy of a variable that a gate quantifies by its number, after a mark that no name in QCIR has.
+// nameOf calls a copy of a variable that a gate quantifies by its number, after a mark.
 func nameOf(f *qbf.Formula, v qbf.Var) string {
 	name, own := f.Name(v.Pos())
 	if !own {
-		return "#" + name
+		return madeUpMark + name
 	}
 	return name
 }
@@ -73,6 +79,14 @@ func numberOf(f *qbf.Formula, v qbf.Var) string { return strconv.Itoa(int(f.Numb
 // Verdict returns what the certificate claims of the input.
 func (c *Certificate) Verdict() qbf.Verdict {
 	return qbf.VerdictOf((c.Winner == qbf.Exists) != c.Formula.Negated())
+}
+
+// result returns the verdict as a constant.
+func (c *Certificate) result() aiger.Lit {
+	if c.Verdict() == qbf.True {
+		return aiger.True
+	}
+	return aiger.False
 }
 
 // Play returns the winner's moves against the given values of the loser's variables.

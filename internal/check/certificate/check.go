@@ -24,7 +24,7 @@ func (e *Invalid) Error() string { return e.Cause.Error() }
 func (c *Certificate) Check(meter *work.Meter) error {
 	return work.Run(func() {
 		work.Check(c.CheckOrder(meter))
-		solver := sat.New(meter, sat.Config{OneShot: c.Winner == qbf.ForAll})
+		solver := sat.New(meter, sat.Config{OneShot: c.Winner == qbf.ForAll, NoCores: true})
 		defer solver.Release()
 		gates := newSimplifier(meter, solver)
 		q := c.encode(meter, gates)
@@ -34,6 +34,9 @@ func (c *Certificate) Check(meter *work.Meter) error {
 		failure := &Invalid{Cause: errors.New("the opponent can beat the strategy")}
 		if c.passedOver != "" {
 			failure.Cause = fmt.Errorf("%w, without outputs such as %+.40q, which is no variable of the formula", failure.Cause, c.passedOver)
+		}
+		if c.IsByPosition {
+			failure.Cause = fmt.Errorf("%w, if its inputs and outputs, which have no names, are in the order of the prefix", failure.Cause)
 		}
 		for v, isGate := range gateVariables(c.Formula) {
 			if !isGate {

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"slices"
 
@@ -14,6 +15,8 @@ type Format struct {
 	Binary bool
 	// Numbered is the style of QBFcert, which knows variables by their numbers and has no output for the verdict.
 	Numbered bool
+	// QAIGER is the style whose symbols are "LEVEL NAME". It has no output for the verdict either.
+	QAIGER bool
 }
 
 // Write writes the certificate as AIGER.
@@ -21,14 +24,14 @@ func (c *Certificate) Write(to io.Writer, format Format) error {
 	out, circuit := bufio.NewWriter(to), c.Circuit
 	highest, index := uint64(circuit.Inputs+len(circuit.Gates)), func(node int) uint64 { return uint64(node) }
 	switch {
+	case format.Numbered && format.QAIGER:
+		return errors.New("a certificate has one style: Numbered or QAIGER")
+	case format.QAIGER:
+		circuit = c.withSymbols(circuit, (*qbf.Formula).Symbol)
 	case !format.Numbered:
 		circuit = c.withSymbols(circuit, nameOf)
-		result := aiger.False
-		if c.Verdict() == qbf.True {
-			result = aiger.True
-		}
-		circuit.OutputNames = append(circuit.OutputNames, aiger.Symbol{Position: len(c.Outputs), Name: resultName})
-		circuit.Outputs = append(slices.Clip(circuit.Outputs), result)
+		circuit.OutputNames = append(circuit.OutputNames, aiger.Symbol{Position: len(c.Outputs), Name: unusedResultName(circuit)})
+		circuit.Outputs = append(slices.Clip(circuit.Outputs), c.result())
 	case format.Binary:
 		circuit = c.withSymbols(c.withOutputGates(), numberOf)
 	default:
@@ -41,6 +44,15 @@ func (c *Certificate) Write(to io.Writer, format Format) error {
 		circuit.WriteASCII(out, highest, index)
 	}
 	return out.Flush()
+}
+
+// unusedResultName steps aside for a variable, since ABC refuses a name that comes twice.
+func unusedResultName(circuit aiger.Circuit) string {
+	name, ports := resultName, slices.Concat(circuit.InputNames, circuit.OutputNames)
+	for slices.ContainsFunc(ports, func(s aiger.Symbol) bool { return s.Name == name }) {
+		name = madeUpMark + name
+	}
+	return name
 }
 
 func (c *Certificate) withSymbols(circuit aiger.Circuit, name func(*qbf.Formula, qbf.Var) string) aiger.Circuit {

@@ -17,26 +17,32 @@ type Undecided struct{ Reason error }
 
 func (e Undecided) Error() string { return e.Reason.Error() }
 
-// Check fixes the witness and has the rest decided. It returns nil if the claim is valid.
-func (c Claim) Check(f *qbf.Formula, decide func(*qbf.Formula) (qbf.Verdict, error), warn func(error)) error {
+// Check fixes the witness and has the rest decided. The error is nil if the claim is valid.
+// It returns how many values it has fixed: with none, only the verdict was checked.
+func (c Claim) Check(f *qbf.Formula, decide func(*qbf.Formula) (qbf.Verdict, error), warn func(error)) (values int, _ error) {
 	if _, isCircuit := f.Gates(); !isCircuit && c.NotNumbers != nil {
-		return c.NotNumbers
+		return 0, c.NotNumbers
 	}
 	if c.Verdict == qbf.Unknown {
-		return Undecided{errors.New("the answer gives no verdict")}
+		return 0, Undecided{errors.New("the answer gives no verdict")}
 	}
 	rest, err := c.Fix(f)
 	if err != nil {
-		return Invalid{err}
+		return 0, Invalid{err}
 	}
-	if f.Outermost().Quantifier.Goal() == c.Goal(f) && witnessLength(f) > f.NumVars()-rest.NumVars() {
+	values = f.NumVars() - rest.NumVars()
+	if f.Outermost().Quantifier.Goal() == c.Goal(f) && witnessLength(f) > values {
 		warn(errors.New("the witness leaves out variables of the outermost block, so they stay quantified"))
 	}
 	verdict, err := decide(rest)
-	if err == nil && verdict != c.Goal(f) {
-		return Invalid{fmt.Errorf("the answer says %v, but under its values the formula is %v", c.Verdict, c.Verdict != qbf.True)}
+	if err != nil || verdict == c.Goal(f) {
+		return values, err
 	}
-	return err
+	under := "under its values "
+	if values == 0 {
+		under = ""
+	}
+	return values, Invalid{fmt.Errorf("the answer says %v, but %sthe formula is %v", c.Verdict, under, c.Verdict != qbf.True)}
 }
 
 // witnessLength counts the input's own variables in the outermost block.

@@ -29,6 +29,22 @@ func (a Answer) verdictLine() string {
 	return fmt.Sprintln("s cnf", ByVerdict(a.Verdict, 1, 0, -1), a.Header.Vars, a.Header.Clauses)
 }
 
+// sourceLine is a comment that marks another solver's verdict, or else empty.
+func (a Answer) sourceLine() string {
+	if a.Source.Kind != portfolio.FromExternal {
+		return ""
+	}
+	return fmt.Sprintln("c verdict by the racer", a.Source.Name)
+}
+
+// Caveat is a line for standard error if a verdict is another solver's, and else empty.
+func Caveat(source portfolio.Source) string {
+	if source.Kind != portfolio.FromExternal {
+		return ""
+	}
+	return fmt.Sprintf("the verdict is that of the racer %s, and not qrace's own\n", source.Name)
+}
+
 // namedWitness returns the witness without the variables that the reader made up.
 func (a Answer) namedWitness(style Spelling) ([]qbf.Lit, literalNames) {
 	if len(a.Witness) == 0 {
@@ -40,10 +56,7 @@ func (a Answer) namedWitness(style Spelling) ([]qbf.Lit, literalNames) {
 
 // WriteQDIMACS writes the "s" line, and a "V" line for each literal of the witness.
 func (a Answer) WriteQDIMACS(out *bufio.Writer) {
-	if a.ByGuest {
-		fmt.Fprintln(out, "c verdict by the racer", a.Engine)
-	}
-	fmt.Fprint(out, a.verdictLine())
+	fmt.Fprint(out, a.sourceLine(), a.verdictLine())
 	witness, names := a.namedWitness(Spelling{})
 	for _, l := range witness {
 		fmt.Fprintln(out, "V", names[l], 0)

@@ -37,8 +37,8 @@ func Explain(out io.Writer, result portfolio.Result, options portfolio.Options) 
 		}
 	}
 	explainMoves(table, result)
-	if result.Engine != "" {
-		fmt.Fprintf(table, "\nwinner: %s, on the form %q\n", result.Engine, result.Form)
+	if result.Source.Kind != "" {
+		fmt.Fprintf(table, "\nwinner: %s, on the form %q\n", result.Source.Name, result.Form)
 	}
 	return table.Flush()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/features"
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/portfolio"
 	"github.com/qrace/qrace/qbf"
 )
@@ -25,6 +26,8 @@ type jsonAnswer struct {
 	Profile     string               `json:"profile,omitempty"`
 	Features    *features.Features   `json:"features,omitempty"`
 	Engines     []jsonRacer          `json:"engines"`
+	Source      portfolio.Source     `json:"source,omitzero"`
+	CPUSeconds  float64              `json:"cpu_seconds"`
 }
 
 type jsonRacer struct {
@@ -41,7 +44,8 @@ type jsonRacer struct {
 }
 
 func (a Answer) forJSON() jsonAnswer {
-	object := jsonAnswer{Verdict: a.Verdict, Engine: a.Engine, Guest: a.ByGuest, Form: a.Form, Seconds: a.Elapsed.Seconds(), Engines: []jsonRacer{}}
+	object := jsonAnswer{Verdict: a.Verdict, Engine: a.Engine, Guest: a.ByGuest, Form: a.Form, Source: a.Source, Seconds: a.Elapsed.Seconds(), Engines: []jsonRacer{}}
+	object.CPUSeconds = machine.ChargedTime().Seconds()
 	if a.Reason != nil {
 		object.Reason = a.Reason.Error()
 	}

@@ -143,6 +143,7 @@ func (p *Listing) finish(found portfolio.Solutions) (qbf.Verdict, error) {
 	if !complete && verdict != qbf.Unknown {
 		fmt.Fprintf(os.Stderr, "the list stops at --max-solutions %d\n", p.Most)
 	}
+	fmt.Fprint(os.Stderr, Caveat(p.Source))
 
 	switch {
 	case p.JSON:
@@ -152,7 +153,9 @@ func (p *Listing) finish(found portfolio.Solutions) (qbf.Verdict, error) {
 	case p.Form != nil:
 		p.out.write([]byte(p.Form.Tail(verdict, p.listed)))
 	case p.listed == 0:
-		p.out.write([]byte(p.verdictLine()))
+		p.out.write([]byte(p.sourceLine() + p.verdictLine()))
+	default: // only now is it known whether a guest had a part
+		p.out.write([]byte(p.sourceLine()))
 	}
 	if p.Count && count != "" {
 		p.out.write([]byte("c solutions " + count + "\n"))

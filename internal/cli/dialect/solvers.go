@@ -69,8 +69,11 @@ func solvers() []Dialect {
 	}, {
 		Name: "cadet", print: printCADET, ExitUnknown: 30, unasked: always, ignoresExtras: true,
 		flags: flags{
-			aliases: map[string]string{"-c": "--certificate=", "--qbfcert": "--certificate-style=numbered", "-s": "--seed=", "--qdimacs_out": "--witness"},
-			switches: `--stats --no_color? --debugging --caqecert --qaiger --cegar --cegar_only --case_splits --sat_by_qbf --miniscoping*
+			aliases: map[string]string{
+				"-c": "--certificate=", "--qbfcert": "--certificate-style=numbered", "--qaiger": "--certificate-style=qaiger",
+				"-s": "--seed=", "--qdimacs_out": "--witness",
+			},
+			switches: `--stats --no_color? --debugging --caqecert --cegar --cegar_only --case_splits --sat_by_qbf --miniscoping*
 				--minimize --*pure_literals --qbce --pg --fresh_seed --random_decisions --dontverify --print_variable_names --trace_*`,
 			valued:         "-v -l",
 			refused:        "-e -f --aiger_controllable_inputs --selftest --rl --rl_*",

@@ -22,7 +22,7 @@ var ErrTimeLimit = errors.New("time limit")
 // Limits holds the flags of every command that reads a formula.
 type Limits struct {
 	Timeout Duration
-	cpuTime Duration
+	CPUTime Duration
 	Memory  Size
 	// AnswersLast tells that the command prints nothing until its work is done.
 	AnswersLast bool
@@ -33,14 +33,14 @@ type Limits struct {
 // AddFlags registers the flags.
 func (l *Limits) AddFlags(flags *pflag.FlagSet) {
 	flags.Var(&l.Timeout, "timeout", "time limit, such as 90s; a bare number is seconds (default none)")
-	flags.Var(&l.cpuTime, "cpu-time", "limit on processor time, summed over the cores (default that of ulimit -t)")
+	flags.Var(&l.CPUTime, "cpu-time", "limit on processor time, summed over the cores (default that of ulimit -t)")
 	flags.Var(&l.Memory, "memory", "memory limit, such as 4G (default what the process may use)")
 	flags.BoolVar(&l.strict, "strict", false, "refuse a header that is missing or has wrong counts")
 	flags.CountVarP(&l.verbosity, "verbose", "v", "log progress to standard error; twice for more")
 }
 
-// Begin applies the limits to the process. The context ends at a time limit or a signal.
-func (l *Limits) Begin() (context.Context, context.CancelFunc) {
+// LimitMemory settles the memory limit, and tells the collector. [Limits.Begin] does so too.
+func (l *Limits) LimitMemory() {
 	if l.Memory == 0 {
 		l.Memory = Size(machine.Memory())
 	} else {
@@ -48,6 +48,11 @@ func (l *Limits) Begin() (context.Context, context.CancelFunc) {
 	}
 	// The runtime's limit leaves out the program's own code.
 	debug.SetMemoryLimit(max(int64(l.Memory)-8<<20, int64(l.Memory)/2))
+}
+
+// Begin applies the limits to the process. The context ends at a time limit or a signal.
+func (l *Limits) Begin() (context.Context, context.CancelFunc) {
+	l.LimitMemory()
 	// The handler stays until the process ends, so that a late signal cannot cut an answer short.
 	ctx, cancel := context.WithCancelCause(context.Background())
 	handle := func() {
@@ -61,7 +66,7 @@ func (l *Limits) Begin() (context.Context, context.CancelFunc) {
 	} else {
 		handle()
 	}
-	limited, stop := machine.WithProcessorTime(ctx, time.Duration(l.cpuTime))
+	limited, stop := machine.WithProcessorTime(ctx, time.Duration(l.CPUTime))
 	if l.Timeout == 0 {
 		return limited, stop
 	}

@@ -3,11 +3,12 @@ package limits
 import (
 	"errors"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/qrace/qrace/internal/base/machine"
 )
 
 // Duration is a flag's duration; a bare number is seconds, and zero is no limit.
@@ -26,18 +27,11 @@ func (t *Duration) String() string {
 
 // Set implements pflag.Value.
 func (t *Duration) Set(text string) error {
-	seconds, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		var duration time.Duration
-		duration, err = time.ParseDuration(text)
-		seconds = duration.Seconds()
+	limit, err := machine.ParseLimit(text)
+	if err == nil {
+		*t = Duration(limit)
 	}
-	if err != nil || seconds < 0 || math.IsNaN(seconds) {
-		return errors.New("want seconds, or a duration such as 90s or 1h30m")
-	}
-	const century = 100 * 365 * 24 * time.Hour
-	*t = Duration(math.Ceil(min(seconds, century.Seconds()) * float64(time.Second)))
-	return nil
+	return err
 }
 
 // Size is a flag's amount of memory. Units count in 1024s, as memory does.

@@ -4,14 +4,21 @@ import (
 	"bufio"
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"strings"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/qrace/qrace/internal/base/unpack"
 )
 
 const mostLineBytes = 64 << 20
 
-var errTooLong = errors.New("the line is past the limit of 64 MiB")
+// A line may be a fraction of the memory, since reading it takes several times its length.
+const lineDivisor = 16
+
+var errTooLong = errors.New("the line is past the limit")
 
 type line struct {
 	text string
@@ -19,7 +26,8 @@ type line struct {
 }
 
 // readLines reads in the background, so that a silent client cannot outlast the context.
-func readLines(ctx context.Context, in io.Reader) <-chan line {
+func readLines(ctx context.Context, in io.Reader, memory int64) <-chan line {
+	longest := int(min(mostLineBytes, memory/lineDivisor))
 	lines := make(chan line)
 	go func() {
 		source := bufio.NewReader(in)
@@ -28,7 +36,7 @@ func readLines(ctx context.Context, in io.Reader) <-chan line {
 			source = bufio.NewReader(unpack.Text(source))
 		}
 		for {
-			next := readLine(source)
+			next := readLine(source, longest)
 			select {
 			case lines <- next:
 			case <-ctx.Done():
@@ -43,21 +51,21 @@ func readLines(ctx context.Context, in io.Reader) <-chan line {
 }
 
 // readLine skips the rest of a line that is too long. The last needs no end.
-func readLine(source *bufio.Reader) line {
-	var text []byte
+func readLine(source *bufio.Reader, longest int) line {
+	var pieces []string
 	for length := 0; ; {
 		piece, err := source.ReadSlice('\n')
-		if length += len(piece); length <= mostLineBytes {
-			text = append(text, piece...)
+		if length += len(piece); length <= longest {
+			pieces = append(pieces, string(piece))
 		}
 		switch {
 		case errors.Is(err, bufio.ErrBufferFull):
 		case err != nil && (length == 0 || !errors.Is(err, io.EOF)):
 			return line{err: err}
-		case length > mostLineBytes:
-			return line{err: errTooLong}
+		case length > longest:
+			return line{err: fmt.Errorf("%w of %s", errTooLong, humanize.IBytes(uint64(longest)))}
 		default:
-			return line{text: string(text)}
+			return line{text: strings.Join(pieces, "")}
 		}
 	}
 }

@@ -1,7 +1,7 @@
 // Package racer lets another solver's program join a race, as an engine.
 //
 // The program runs under a keeper, on a QDIMACS file of the racer's form. The racer itself only holds the slot:
-// when the race parks it, the program is stopped, and the program's memory is declared as the racer's.
+// when the race parks it, the program is stopped, and the program's memory and processor time count as qrace's.
 package racer
 
 import (
@@ -17,6 +17,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/check/claims"
@@ -26,8 +27,6 @@ import (
 
 const (
 	checkpointPeriod = 2 * time.Millisecond
-	// The program's memory is sampled at every so many checkpoints.
-	samplePeriod = 10
 	// Of its output, so much is kept, and more for each variable of a witness.
 	outputBytes, bytesPerValue = 1 << 20, 32
 )
@@ -96,21 +95,23 @@ func (p program) run(meter *work.Meter, f *qbf.Formula) claims.Claim {
 	return work.Must(claimOf(outcome))
 }
 
-// attend keeps the racer's turns, and its memory, until the program has ended.
+// attend keeps the racer's turns, and its accounts, until the program has ended.
 func attend(meter *work.Meter, kept *confine.Kept, ended <-chan struct{}) {
-	ticker, held := time.NewTicker(checkpointPeriod), int64(0)
+	ticker := time.NewTicker(checkpointPeriod)
 	defer ticker.Stop()
-	for turn := 1; ; turn++ {
+	var booked confine.Usage
+	for {
 		select {
 		case <-ended:
-			meter.Release(held)
+			machine.Charge(max(kept.Usage().CPU-booked.CPU, 0))
+			meter.Release(booked.Peak)
 			return
 		case <-ticker.C:
 		}
-		if turn%samplePeriod == 0 {
-			more := max(kept.Resident()-held, 0)
-			work.Check(meter.Reserve(more))
-			held += more
+		if used := kept.Usage(); used != booked {
+			machine.Charge(used.CPU - booked.CPU)
+			work.Check(meter.Reserve(used.Peak - booked.Peak))
+			booked = used
 		}
 		work.Check(meter.Checkpoint())
 	}

@@ -48,10 +48,12 @@ type Supervisor struct {
 }
 
 // NewSupervisor returns a supervisor that keeps this process within limit bytes.
-func NewSupervisor(limit int64) *Supervisor {
+func NewSupervisor(limit int64) *Supervisor { return supervise(withMargin(limit), self{}) }
+
+func withMargin(limit int64) int64 {
 	// Between two samples the process may touch a few huge pages that nobody declared whole.
 	const margin = 16 << 20
-	return supervise(limit-min(margin, limit/10), self{})
+	return limit - min(margin, limit/10)
 }
 
 func supervise(limit int64, process Process) *Supervisor {

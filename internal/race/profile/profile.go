@@ -12,8 +12,8 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/internal/solver/preprocess"
-	"github.com/qrace/qrace/internal/solver/propositional"
 )
 
 // Profile is a plan for one family.
@@ -109,8 +109,7 @@ func CheckGuestName(name string, own []engines.Engine) error {
 	switch {
 	case name == "" || strings.Trim(name, allowed) != "" || strings.ContainsAny(name[:1], "-+"):
 		return fmt.Errorf("%q cannot name a racer: want letters and digits, with _, - or + among them", name)
-	case slices.Contains([]string{plan.Preprocessor, propositional.Name, "diagram", "search", "split", "propagation"}, name),
-		slices.ContainsFunc(own, func(e engines.Engine) bool { return e.Name == name }):
+	case source.KindOf(name, own) != source.External:
 		return fmt.Errorf("%q is the name of one of qrace's own racers", name)
 	}
 	return nil

@@ -10,10 +10,16 @@ import (
 // A store remembers at most mostFacts, and fewer if they would take over factBytes.
 const mostFacts, factBytes = 64, 16 << 20
 
+// Source is who found an answer: a racer, or without a name the session itself.
+type Source struct {
+	Name          string
+	IsIncremental bool
+}
+
 // Answer is a question's verdict.
 type Answer struct {
 	Verdict qbf.Verdict
-	Engine  string
+	Source  Source
 	// Move has a literal for each variable of the open level, if its player wins. Gates of a circuit may be left out.
 	Move []qbf.Lit
 	// Relevant has assumptions that keep the verdict, whatever values the others get. Unless Explained, that is all.
@@ -39,7 +45,7 @@ func (q *Question) Recall() (_ Answer, found bool) {
 			for _, l := range clause {
 				falsified = append(falsified, l.Not())
 			}
-			return q.Settle("", series.Reply{Verdict: qbf.False, Relevant: falsified, Explained: true}), true
+			return q.Settle(Source{IsIncremental: true}, series.Reply{Verdict: qbf.False, Relevant: falsified, Explained: true}), true
 		}
 	}
 	for i, f := range s.facts {
@@ -54,7 +60,7 @@ func (q *Question) Recall() (_ Answer, found bool) {
 
 // settledBy relies on this: a winner still wins if the loser's variables are fixed, in any way, and its own as in its move.
 func (q *Question) settledBy(f *fact) (_ Answer, settles bool) {
-	s, answer := q.store, Answer{Verdict: f.Verdict, Engine: f.Engine, Relevant: q.given}
+	s, answer := q.store, Answer{Verdict: f.Verdict, Source: f.Source, Relevant: q.given}
 	holdAll := func(lits []qbf.Lit) bool {
 		return !slices.ContainsFunc(lits, func(l qbf.Lit) bool {
 			return !q.values.Holds(l) && (f.Verdict == qbf.False || s.roles[l.Var()] != switching)
@@ -81,8 +87,8 @@ func (q *Question) settledBy(f *fact) (_ Answer, settles bool) {
 }
 
 // Settle takes an engine's reply, and remembers it.
-func (q *Question) Settle(engine string, reply series.Reply) Answer {
-	s, answer := q.store, Answer{Verdict: reply.Verdict, Engine: engine, Relevant: q.given}
+func (q *Question) Settle(source Source, reply series.Reply) Answer {
+	s, answer := q.store, Answer{Verdict: reply.Verdict, Source: source, Relevant: q.given}
 	f := &fact{open: q.Open, position: slices.Clone(q.values), assumed: q.Assumed}
 	if q.hasMove && q.Open.Quantifier().Goal() == reply.Verdict {
 		answer.Move = q.moveOf(reply.Values)

@@ -18,7 +18,7 @@ func (s *Store) Quantify(level qbf.Level, numbers []int32) error {
 	}
 	sorted := slices.Sorted(slices.Values(numbers))
 	for i, number := range sorted {
-		name, known := s.names[number]
+		name, known := s.find(number)
 		switch {
 		case number <= 0:
 			return fmt.Errorf("cannot bind %d: a variable is a positive number", number)
@@ -36,6 +36,7 @@ func (s *Store) Quantify(level qbf.Level, numbers []int32) error {
 	for _, number := range numbers {
 		s.Declare(level, number)
 	}
+	s.waste += len(numbers) // unless clauses take them up
 	return nil
 }
 
@@ -44,7 +45,7 @@ func (s *Store) madeUp(name qbf.Var) error {
 }
 
 func (s *Store) checkRoom(items int) error {
-	if len(s.levels)+items > qbf.MaxVars || s.literals+items >= qbf.MaxLiterals || s.base.NumClauses()+len(s.clauses) >= qbf.MaxClauses {
+	if len(s.levels)+len(s.dormant.places)+items > qbf.MaxVars || s.literals+items >= qbf.MaxLiterals || s.base.NumClauses()+len(s.clauses) >= qbf.MaxClauses {
 		return fmt.Errorf("the session is past the limit of %d variables, %d clauses or %d literals", qbf.MaxVars, qbf.MaxClauses, qbf.MaxLiterals)
 	}
 	return nil
@@ -65,7 +66,7 @@ func (s *Store) AddNumbered(literals []int32) error {
 	}
 	clause := make([]qbf.Lit, len(literals))
 	for i, literal := range literals {
-		name, known := s.names[max(literal, -literal)]
+		name, known := s.find(max(literal, -literal))
 		if !known {
 			name = s.Declare(0, max(literal, -literal))
 		}
@@ -78,7 +79,7 @@ func (s *Store) AddNumbered(literals []int32) error {
 // Named translates literals of known variables.
 func (s *Store) Named(literals []int32) (lits []qbf.Lit, _ error) {
 	for _, literal := range literals {
-		name, known := s.names[max(literal, -literal)]
+		name, known := s.find(max(literal, -literal))
 		if !known {
 			return nil, fmt.Errorf("%d is no literal of a variable that the session has", literal)
 		} else if s.roles[name] != numbered {
@@ -92,9 +93,11 @@ func (s *Store) Named(literals []int32) (lits []qbf.Lit, _ error) {
 // Numbered translates literals back, and leaves out those that are not the caller's.
 func (s *Store) Numbered(lits []qbf.Lit) (literals []int32) {
 	for _, l := range lits {
-		if number := s.numbers[l.Var()]; s.roles[l.Var()] == numbered {
-			literals = append(literals, number*(1-2*int32(l&1)))
+		if s.roles[l.Var()] == numbered {
+			literals = append(literals, s.numberOf(l))
 		}
 	}
 	return literals
 }
+
+func (s *Store) numberOf(l qbf.Lit) int32 { return s.numbers[l.Var()] * (1 - 2*int32(l&1)) }

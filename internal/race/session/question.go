@@ -17,7 +17,7 @@ type Formula struct {
 	Names []qbf.Var
 }
 
-// Question is a store under assumptions. It holds until the store changes.
+// Question is a store under assumptions. It holds until the store changes, or a variable wakes.
 type Question struct {
 	series.Question // without its formula
 	store           *Store
@@ -41,23 +41,13 @@ func (s *Store) Pose(assumptions []qbf.Lit) (*Question, error) {
 		q.Assumed = append(q.Assumed, name.Neg())
 	}
 	for _, f := range s.frames {
-		if f.toggle != noSwitch {
-			q.Assumed = append(q.Assumed, f.toggle.Pos())
-		}
+		q.Assumed = append(q.Assumed, f.toggle.Pos())
 	}
 	for _, l := range q.Assumed {
 		q.values.Set(l)
 	}
+	next := q.findOpenLevel()
 	q.Assumed, q.Levels, q.Outer = append(q.Assumed, q.given...), s.levels, s.outer
-	var next qbf.Var
-	for name, level := range s.levels {
-		switch isFree := q.values[name] == qbf.Unknown && s.roles[name] != gate; {
-		case isFree && (!q.hasMove || level < q.Open):
-			q.Open, q.hasMove, next = level, true, qbf.Var(name)
-		case !q.hasMove:
-			q.Open = max(q.Open, level+1)
-		}
-	}
 	if at := slices.IndexFunc(q.given, func(l qbf.Lit) bool { return s.levels[l.Var()] > q.Open }); at >= 0 {
 		before := "a variable that a gate quantifies"
 		if s.roles[next] == numbered {
@@ -67,6 +57,27 @@ func (s *Store) Pose(assumptions []qbf.Lit) (*Question, error) {
 	}
 	return q, nil
 }
+
+// findOpenLevel returns a variable that is left to play there, if there is one.
+func (q *Question) findOpenLevel() (next qbf.Var) {
+	s := q.store
+	for name, level := range s.levels {
+		switch isFree := q.values[name] == qbf.Unknown && s.roles[name] != gate; {
+		case isFree && (!q.hasMove || level < q.Open):
+			q.Open, q.hasMove, next = level, true, qbf.Var(name)
+		case !q.hasMove:
+			q.Open = max(q.Open, level+1)
+		}
+	}
+	if levels := s.dormant.levels; len(levels) > 0 && (!q.hasMove || levels[0] < q.Open) {
+		q.Open, q.hasMove, q.values = levels[0], true, append(q.values, qbf.Unknown)
+		return s.wake(place{level: q.Open})
+	}
+	return next
+}
+
+// Again returns the same question, with the variables that have woken since.
+func (q *Question) Again() (*Question, error) { return q.store.Pose(q.given) }
 
 // Version returns the formula that the engines of a series are asked about: with switches, and without the latest outer clauses.
 func (q *Question) Version(meter *work.Meter) *Formula {
@@ -87,7 +98,7 @@ func (q *Question) Restricted(meter *work.Meter) *Formula { return q.store.build
 
 // build returns the clauses with their switches, or else under values.
 func (s *Store) build(meter *work.Meter, values series.Values) *Formula {
-	const bytesPerLiteral, bytesPerVariable = 8, 32
+	const bytesPerLiteral, bytesPerVariable = 16, 96
 	work.Check(meter.Reserve(bytesPerLiteral*int64(s.literals) + bytesPerVariable*int64(len(s.levels))))
 	var b qbf.Builder
 	result, numbers := &Formula{Names: s.order(values)}, s.allNumbers()
@@ -131,13 +142,15 @@ func (s *Store) order(values series.Values) (names []qbf.Var) {
 			names = append(names, name)
 		}
 	}
-	place := func(name qbf.Var) qbf.Level {
+	depth := func(name qbf.Var) qbf.Level {
 		if values != nil && s.roles[name] == gate {
 			return math.MaxUint32
 		}
 		return s.levels[name]
 	}
-	slices.SortStableFunc(names, func(a, b qbf.Var) int { return cmp.Compare(place(a), place(b)) })
+	slices.SortFunc(names, func(a, b qbf.Var) int {
+		return cmp.Or(cmp.Compare(depth(a), depth(b)), cmp.Compare(s.ranks[a], s.ranks[b]))
+	})
 	return names
 }
 

@@ -15,7 +15,7 @@ import (
 // The engines start afresh once the popped clauses outweigh the others by wasteFactor, and leastWaste literals.
 const wasteFactor, leastWaste = 4, 20_000
 
-// noSwitch stands in a frame that has no clause yet.
+// noSwitch is that of the clauses outside all frames.
 const noSwitch = ^qbf.Var(0)
 
 // role is what a variable is to the caller.
@@ -28,10 +28,12 @@ const (
 	switching
 )
 
-// frame is the clauses since a push.
+// frame is the clauses since a push. There is at least one.
 type frame struct {
 	first  int
 	toggle qbf.Var
+	// emptyBeneath counts the frames without a clause between this one and the one before.
+	emptyBeneath int
 }
 
 // Store is a formula in frames.
@@ -40,13 +42,17 @@ type Store struct {
 	levels  []qbf.Level
 	roles   []role
 	numbers []int32
+	ranks   []rank
 	names   map[int32]qbf.Var
 	largest int32 // of the numbers
+	next    rank
+	dormant dormancy
 
 	base     *qbf.Formula // its variables are the first names
 	clauses  [][]qbf.Lit
 	literals int // of base and clauses
 	frames   []frame
+	empty    int // frames without a clause, on top of those
 
 	// What the engines know: the formula when it last changed, the clauses on level 0 since, and the switches that are off.
 	version *Formula
@@ -89,11 +95,17 @@ func LevelOf(f *qbf.Formula, v qbf.Var) qbf.Level {
 
 // Declare adds a variable, with a number that is not in use, or 0 for none.
 func (s *Store) Declare(level qbf.Level, number int32) qbf.Var {
+	s.next++
+	return s.name(variable{number, level, s.next})
+}
+
+func (s *Store) name(v variable) qbf.Var {
 	name, r := qbf.Var(len(s.levels)), copied
-	if number != 0 {
-		s.names[number], s.largest, r = name, max(s.largest, number), numbered
+	if v.number != 0 {
+		s.names[v.number], s.largest, r = name, max(s.largest, v.number), numbered
 	}
-	s.levels, s.numbers, s.roles = append(s.levels, level), append(s.numbers, number), append(s.roles, r)
+	s.levels, s.numbers = append(s.levels, v.level), append(s.numbers, v.number)
+	s.roles, s.ranks = append(s.roles, r), append(s.ranks, v.rank)
 	return name
 }
 
@@ -102,8 +114,11 @@ func (s *Store) Add(clause ...qbf.Lit) {
 	clause = append(make([]qbf.Lit, 0, len(clause)+1), clause...)
 	s.clauses, s.literals = append(s.clauses, clause), s.literals+len(clause)+1
 	s.facts = slices.DeleteFunc(s.facts, func(f *fact) bool { return f.Verdict == qbf.True })
+	if s.empty > 0 {
+		s.frames, s.empty = append(s.frames, frame{len(s.clauses) - 1, s.newSwitch(), s.empty - 1}), 0
+	}
 	if len(s.frames) > 0 {
-		clause = append(clause, s.topSwitch().Neg())
+		clause = append(clause, s.frames[len(s.frames)-1].toggle.Neg())
 	}
 	if s.version != nil && !slices.ContainsFunc(clause, func(l qbf.Lit) bool { return s.levels[l.Var()] > 0 }) {
 		s.outer = append(s.outer, clause)
@@ -112,38 +127,45 @@ func (s *Store) Add(clause ...qbf.Lit) {
 	}
 }
 
-func (s *Store) topSwitch() qbf.Var {
-	top := &s.frames[len(s.frames)-1]
-	switch last := len(s.spare) - 1; {
-	case top.toggle != noSwitch:
-	case last >= 0:
-		top.toggle, s.spare = s.spare[last], s.spare[:last]
-	default:
-		top.toggle = s.Declare(0, 0)
-		s.roles[top.toggle] = switching
+func (s *Store) newSwitch() (toggle qbf.Var) {
+	if last := len(s.spare) - 1; last >= 0 {
+		toggle, s.spare = s.spare[last], s.spare[:last]
+		return toggle
 	}
-	return top.toggle
+	toggle = s.Declare(0, 0)
+	s.roles[toggle] = switching
+	return toggle
 }
 
-// Push starts a frame.
-func (s *Store) Push() { s.frames = append(s.frames, frame{len(s.clauses), noSwitch}) }
+// Push starts a frame, which takes no memory until it has a clause.
+func (s *Store) Push() { s.empty++ }
 
 // Pop removes the latest frame with its clauses. Variables stay.
 func (s *Store) Pop() error {
-	if len(s.frames) == 0 {
+	switch {
+	case s.empty > 0:
+		s.empty--
+		return nil
+	case len(s.frames) == 0:
 		return errors.New("there is no frame to pop")
 	}
 	top := s.frames[len(s.frames)-1]
 	for _, clause := range s.clauses[top.first:] {
 		s.literals, s.waste = s.literals-len(clause)-1, s.waste+len(clause)+1
 	}
-	if top.toggle != noSwitch {
-		// Every question assumes it from now on, which costs more than a clause does.
-		const switchWaste = 100
-		s.off, s.waste = append(s.off, top.toggle), s.waste+switchWaste
-	}
-	s.clauses, s.frames = slices.Delete(s.clauses, top.first, len(s.clauses)), s.frames[:len(s.frames)-1]
+	// Every question assumes its switch from now on, which costs more than a clause does.
+	const switchWaste = 100
+	s.off, s.waste = append(s.off, top.toggle), s.waste+switchWaste
+	s.clauses = slices.Delete(s.clauses, top.first, len(s.clauses))
+	s.frames, s.empty = s.frames[:len(s.frames)-1], top.emptyBeneath
 	return nil
+}
+
+// Bytes estimates what the store would hold with so many more literals, each of a new variable.
+func (s *Store) Bytes(more int) int64 {
+	const perVariable, perClause, perLiteral = 48, 56, 4
+	variables := len(s.levels) + len(s.dormant.places) + more
+	return perVariable*int64(variables) + perClause*int64(len(s.clauses)+1) + perLiteral*int64(s.literals+s.waste+more)
 }
 
 // IsCluttered reports whether engines would do better to start afresh.

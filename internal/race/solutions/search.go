@@ -1,9 +1,9 @@
 package solutions
 
 import (
+	"errors"
 	"slices"
 
-	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/qbf"
 )
@@ -11,6 +11,8 @@ import (
 // A region is split once its blocking clauses outweigh the formula, so that calls do not slow down
 // and memory does not grow as solutions pile up. Each split costs a call, so it also waits for this many.
 const fewestToSplit = 32
+
+var errExcluded = errors.New("a racer gave a solution that was ruled out")
 
 // finder finds solutions in one region.
 type finder interface {
@@ -55,8 +57,9 @@ func (s *search) explore(r *region, w *widener) (exhausted bool) {
 		if !finder.find(w.values) {
 			return true
 		}
-		if build.Debug && !(frontier{r}).holds(w.values) {
-			panic("solutions: a witness lies outside its region")
+		// A guest that repeated itself would otherwise be counted for ever.
+		if !(frontier{r}).holds(w.values) {
+			work.Check(errExcluded)
 		}
 		cube := w.widen(r)
 		clause := slices.Clone(cube)

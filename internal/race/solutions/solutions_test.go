@@ -71,7 +71,7 @@ func bruteSession(store *session.Store) (Session, error) {
 			}
 			return false
 		})
-		return q.Settle("brute force", reply), nil
+		return q.Settle(session.Source{Name: "brute force"}, reply), nil
 	}, nil
 }
 

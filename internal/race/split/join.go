@@ -110,3 +110,26 @@ func playsOf(s *strategy.Strategy, c *certificate.Certificate, cube []qbf.Lit) [
 	work.Free(meter, nodes)
 	return plays
 }
+
+// Refute notes that a part's verdict has failed its proof. If the part has only that of its halves, any of them may be at fault.
+func (t *Tree) Refute(id ID) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.refuted = append(t.refuted, t.parts[id])
+}
+
+// IsRefuted reports whether a proof has failed.
+func (t *Tree) IsRefuted() bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return len(t.refuted) > 0
+}
+
+// Trusts reports whether a later run may still use an event.
+func (t *Tree) Trusts(e Event) bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return !slices.ContainsFunc(t.refuted, func(p *Part) bool {
+		return p.Outcome.Verdict == qbf.Unknown || p.ID == e.Part && e.Outcome.Verdict != qbf.Unknown
+	})
+}

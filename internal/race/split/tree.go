@@ -88,6 +88,7 @@ type Tree struct {
 	wins      [2]int        // by player, of the races
 	spent     time.Duration // by the races
 	changed   chan struct{}
+	refuted   []*Part
 	// In this run, the parts that were halved before any race on them, and those given to a worker.
 	halvedAhead, started int
 }

@@ -5,7 +5,7 @@ import "github.com/qrace/qrace/qbf"
 // findCore collects the assumptions that made failed false. Every decision so far is an assumption.
 func (s *Solver) findCore(failed qbf.Lit) {
 	push(s.meter, &s.core, failed)
-	if s.levelOf(failed) > 0 {
+	if s.levelOf(failed) > 0 && !s.noCores {
 		s.mark(failed.Var(), seen)
 		s.traceDecisions(&s.core)
 	}

@@ -15,6 +15,8 @@ type Config struct {
 	// OneShot promises that nothing is assumed, and that no clause is added after the first Solve.
 	// That lets the solver eliminate variables. Models are still total.
 	OneShot bool
+	// NoCores promises that Core is not called. Finding one may take far longer than the answer.
+	NoCores bool
 }
 
 // Solver holds a growing set of clauses. It belongs to one goroutine.
@@ -36,6 +38,7 @@ type Solver struct {
 
 	assumptions []qbf.Lit // assumptions[i] belongs to level i+1
 	core        []qbf.Lit
+	noCores     bool
 	changed     bool // a variable or clause was added since the last search
 	phasesSet   bool // the caller set a phase since the last search
 
@@ -59,7 +62,7 @@ type Solver struct {
 
 // New returns a solver without variables or clauses.
 func New(meter *work.Meter, config Config) *Solver {
-	s := &Solver{meter: meter, queue: newQueue()}
+	s := &Solver{meter: meter, queue: newQueue(), noCores: config.NoCores}
 	s.random.Seed(config.Seed, 0)
 	s.levels = work.Append(meter, s.levels, level{})
 	s.upkeep.nextReduction = reductionInterval

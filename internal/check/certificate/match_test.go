@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qrace/qrace/internal/base/aiger"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/check/claims"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -23,17 +23,17 @@ const (
 
 func judge(formula string, text []byte) error {
 	f := work.Must(qbf.Read(strings.NewReader(formula), qbf.ReadOptions{}))
-	source, _ := aiger.Detect(bytes.NewReader(text))
 	meter := work.NewMeter(&work.Allowance{Bytes: 64 << 20})
-	circuit, err := ReadCircuit(source, "proof", meter)
+	claim, err := claims.ReadEvidence(bytes.NewReader(text), "proof", meter)
+	if err != nil || claim.Certificate == nil {
+		return err
+	}
+	readings, err := Match(f, *claim.Certificate)
 	if err != nil {
 		return err
 	}
-	c, err := Match(f, circuit)
-	if err != nil {
-		return err
-	}
-	if err = c.Check(meter); err == nil && c.Verdict() != qbf.True {
+	c, err := readings.Check(meter)
+	if err == nil && c.Verdict() != qbf.True {
 		panic("a true formula was shown false")
 	}
 	return errors.Join(err, c.WriteQuery(meter, io.Discard))
@@ -54,8 +54,8 @@ var examples = []struct{ name, formula, text, want string }{
 	{"with two functions for a variable", clauses, "aag 0 0 0 3 0\n0\n1\n1\no0 3\no1 3\no2 result\n", "comes twice"},
 	{"with a verdict that depends", clauses, "aag 1 1 0 1 0\n2\n2\ni0 1\no0 result\n", "no constant"},
 	{"with a symbol missing", clauses, "aag 2 2 0 1 0\n2\n4\n2\ni0 1\no0 3\n", "input 1 has no symbol"},
-	{"numbered, with a negated output", clauses, "aag 3 2 0 1 1\n2\n4\n7\n6 3 5\n", "output 0 has no symbol"},
-	{"with inputs that take no room", clauses, "aig 200000000 200000000 0 0 0\n", "only 4 variables"},
+	{"numbered, with a negated output", clauses, "aag 3 2 0 1 1\n2\n4\n7\n6 3 5\n", "are not the one player's 2 variables and the other's 2"},
+	{"with inputs that take no room", clauses, "aig 200000000 200000000 0 0 0\n", "200000000 inputs"},
 	{"cut short", clauses, "aag 3 2 0 1 1\n2\n4\n", "proof:3: the input is cut short"},
 }
 
@@ -75,7 +75,7 @@ func FuzzCertificate(f *testing.F) {
 		for _, formula := range [...]string{clauses, levelled, renumbered} {
 			err := judge(formula, text)
 			_, isInvalid := errors.AsType[*Invalid](err)
-			if _, isLocated := errors.AsType[*qbf.Problem](err); err != nil && !isInvalid && !isLocated {
+			if _, isLocated := errors.AsType[*qbf.Problem](err); err != nil && !isInvalid && !isLocated && !errors.Is(err, ErrUnmatched) {
 				t.Errorf("an error of no known kind: %v", err)
 			}
 		}

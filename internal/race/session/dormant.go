@@ -1,0 +1,134 @@
+package session
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/qrace/qrace/qbf"
+)
+
+// rank orders the variables by when they were declared.
+type rank uint64
+
+// variable is all that a store knows of one of the caller's.
+type variable struct {
+	number int32
+	level  qbf.Level
+	rank   rank
+}
+
+// dormancy holds the caller's variables that no clause has. They have no name, so a question spends no time on them.
+// To an engine, waking one is like declaring it.
+type dormancy struct {
+	places  map[int32]place // by number
+	byLevel map[qbf.Level][]variable
+	levels  []qbf.Level // those that have any, in order
+}
+
+// place is where a dormant variable is.
+type place struct {
+	level qbf.Level
+	index int32
+}
+
+func (d *dormancy) add(v variable) {
+	if d.places == nil {
+		d.places, d.byLevel = map[int32]place{}, map[qbf.Level][]variable{}
+	}
+	if at, found := slices.BinarySearch(d.levels, v.level); !found {
+		d.levels = slices.Insert(d.levels, at, v.level)
+	}
+	d.places[v.number] = place{v.level, int32(len(d.byLevel[v.level]))}
+	d.byLevel[v.level] = append(d.byLevel[v.level], v)
+}
+
+func (d *dormancy) remove(at place) variable {
+	peers := d.byLevel[at.level]
+	v, last := peers[at.index], peers[len(peers)-1]
+	peers[at.index], d.places[last.number] = last, at
+	delete(d.places, v.number)
+	if len(peers) > 1 {
+		d.byLevel[at.level] = peers[:len(peers)-1]
+		return v
+	}
+	delete(d.byLevel, at.level)
+	i, _ := slices.BinarySearch(d.levels, at.level)
+	d.levels = slices.Delete(d.levels, i, i+1)
+	return v
+}
+
+// find returns the name of a caller's variable, which it wakes if need be.
+func (s *Store) find(number int32) (name qbf.Var, known bool) {
+	if at, isDormant := s.dormant.places[number]; isDormant {
+		return s.wake(at), true
+	}
+	name, known = s.names[number]
+	return name, known
+}
+
+func (s *Store) wake(at place) qbf.Var {
+	s.waste++ // unless a clause takes it up
+	return s.name(s.dormant.remove(at))
+}
+
+// Compact is [Store.Tidy], but the variables that no clause has become dormant, and the others get new names.
+func (s *Store) Compact() {
+	s.Tidy()
+	isUsed := make([]bool, len(s.levels))
+	for _, clause := range s.clauses {
+		for _, l := range clause {
+			isUsed[l.Var()] = true
+		}
+	}
+	for _, f := range s.frames {
+		isUsed[f.toggle] = true
+	}
+	// All tables are made anew, since none would give its memory back.
+	s.names, s.clauses, s.frames = map[int32]qbf.Var{}, slices.Clone(s.clauses), slices.Clone(s.frames)
+	old := *s
+	s.levels, s.numbers, s.roles, s.ranks, s.spare = nil, nil, nil, nil, nil
+	renamed := make([]qbf.Var, len(old.levels))
+	for name := range renamed {
+		v := variable{old.numbers[name], old.levels[name], old.ranks[name]}
+		switch {
+		case isUsed[name] || name < s.base.NumVars():
+			renamed[name] = s.name(v)
+			s.roles[renamed[name]] = old.roles[name]
+		case v.number != 0:
+			s.dormant.add(v)
+		}
+	}
+	for _, clause := range s.clauses {
+		for i, l := range clause {
+			clause[i] = renamed[l.Var()].Lit(l.Positive())
+		}
+	}
+	for i, f := range s.frames {
+		s.frames[i].toggle = renamed[f.toggle]
+	}
+}
+
+// NumberedMove translates a move back, with its level's dormant variables false, in the order of their declaration.
+func (s *Store) NumberedMove(move []qbf.Lit) (literals []int32) {
+	if len(move) == 0 {
+		return nil
+	}
+	type ranked struct {
+		rank    rank
+		literal int32
+	}
+	var all []ranked
+	for _, l := range move {
+		if s.roles[l.Var()] == numbered {
+			all = append(all, ranked{s.ranks[l.Var()], s.numberOf(l)})
+		}
+	}
+	for _, v := range s.dormant.byLevel[s.levels[move[0].Var()]] {
+		all = append(all, ranked{v.rank, -v.number})
+	}
+	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
+	for _, one := range all {
+		literals = append(literals, one.literal)
+	}
+	return literals
+}
