@@ -134,3 +134,17 @@ func TestTheHostsRuntimeIsLeftAlone(t *testing.T) {
 	}
 	runtime.KeepAlive(ballast)
 }
+
+func TestAVerifiedAnswerHasNoWitnessThatLoses(t *testing.T) {
+	f := work.Must(qbf.Read(strings.NewReader("p cnf 2 2\na 1 0\ne 2 0\n-1 0\n2 0\n"), qbf.ReadOptions{}))
+	guest := engines.Engine{Name: "mine", Solve: func(task engines.Task) engines.Answer {
+		return task.Decided(qbf.False, func(qbf.Var) bool { return false })
+	}}
+	result, err := Solve(t.Context(), f, Options{Guests: []engines.Engine{guest}, Engines: []string{"mine"}, NoPreprocess: true, Witness: true, Verify: true})
+	if err == nil {
+		err = oracle.CheckWitness(f, qbf.False, result.Witness)
+	}
+	if err != nil && !errors.Is(err, ErrDisagreement) {
+		t.Error(err)
+	}
+}

@@ -65,6 +65,8 @@ func decideAndProve(ctx context.Context, f *qbf.Formula, c config) (Result, erro
 		}
 		if !c.Witness {
 			result.Witness = nil
+		} else if result.Source.Kind == FromExternal && result.Certificate != nil {
+			result.Witness = result.Certificate.firstMove(result.Witness)
 		}
 		return result
 	}
