@@ -293,7 +293,7 @@ func (t *trial) enumerate(ctx context.Context) error {
 	}
 	task, err := solutionTask(f)
 	if err != nil || len(task.Shown) > 8 {
-		return nil
+		return t.solve(ctx)
 	}
 	// A diagram is done with a small formula before the search has begun.
 	if t.rng.IntN(3) > 0 {
@@ -349,7 +349,7 @@ func (t *trial) converse(ctx context.Context) error {
 	o.Assume, o.Certificate, o.Verify = nil, false, false
 	s := &script{model: model{decide: oracle.Decide}, rng: t.rng, counts: new(counts), planned: map[int32]qbf.Level{}}
 	if t.formula.Negated() || !s.load(t.formula) {
-		return nil
+		return t.solve(ctx)
 	}
 	opened, err := NewSession(t.formula, o)
 	if err != nil {
