@@ -122,9 +122,15 @@ func (s *Session) Pop() error {
 
 // compact keeps the cost of a question in step with the clauses that still count.
 func (s *Session) compact() {
-	s.store.Compact()
 	s.evict()
 	s.question = nil
+	s.store.Compact(func(bytes int64) { s.makeRoom(bytes) })
+}
+
+// makeRoom reports whether so many more bytes fit, if need be without what the engines have learnt.
+func (s *Session) makeRoom(bytes int64) bool {
+	const negligible = 1 << 20
+	return bytes < negligible || s.quota.Fits(bytes, func() { s.evict() })
 }
 
 func (s *Session) changed(err error) error {
@@ -242,7 +248,7 @@ type versionHost struct {
 }
 
 func (h *versionHost) Reserve(bytes int64) error {
-	if held := h.session.store.Bytes(0); !h.session.quota.Allows(held, held+bytes, func() {}) {
+	if !h.session.makeRoom(bytes) {
 		return work.ErrMemory
 	}
 	return nil

@@ -37,6 +37,11 @@ func (r *Report) limitOf(row *journal.Row) float64 {
 	if r.options.ProcessorTime {
 		return ledger.ProcessorLimit(row.Limits)
 	}
+	// A run that had to wait has come to its limit on processor time later.
+	if limits := row.Limits; limits.CPUSeconds > 0 && row.Verdict != qbf.Unknown {
+		limits.CPUSeconds = max(limits.CPUSeconds, row.Seconds)
+		return ledger.WallLimit(limits)
+	}
 	return ledger.WallLimit(row.Limits)
 }
 
@@ -46,8 +51,8 @@ func (r *Report) solves(row *journal.Row) bool {
 	if row == nil || row.Verdict == qbf.Unknown {
 		return false
 	}
-	own := r.limitOf(row)
-	return r.time(row) <= r.limit || 0 < own && own <= r.limit && (r.time(row) <= row.Seconds || row.Limits.CPUSeconds > 0)
+	isWithin := func(own float64) bool { return 0 < own && own <= r.limit }
+	return r.time(row) <= r.limit || isWithin(row.Limits.Seconds) && r.time(row) <= row.Seconds || r.options.ProcessorTime && isWithin(row.Limits.CPUSeconds)
 }
 
 // row returns a run's row for an instance, or nil.

@@ -3,6 +3,7 @@ package aiger
 import (
 	"bufio"
 	"bytes"
+	"slices"
 
 	"github.com/qrace/qrace/internal/base/work"
 )
@@ -15,17 +16,27 @@ func HeaderAhead(log *bufio.Reader) (isHeader, isBinary bool) {
 	if magic, _ := log.Peek(len(asciiMagic)); string(magic) != asciiMagic && string(magic) != binaryMagic {
 		return false, false
 	}
-	line, _ := log.Peek(lookAhead)
-	if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
-		line = line[:end]
-	}
-	words := bytes.Fields(line)
+	words := wordsAhead(log)
 	if len(words) < 2 || len(words[0]) > len(asciiMagic) || !isDigit(words[1][0]) {
 		return false, false
 	}
 	// Statistics such as "aig 12 nodes" are no header.
 	isBinary = string(words[0]) == binaryMagic
-	return !isBinary || len(words) > 2 && isDigit(words[2][0]), isBinary
+	return !isBinary || len(words) > 2 && areNumbers(words[1:]), isBinary
+}
+
+// wordsAhead returns the first words of the next line that is not blank.
+func wordsAhead(log *bufio.Reader) [][]byte {
+	line, _ := log.Peek(lookAhead)
+	line = bytes.TrimSpace(line)
+	if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
+		line = line[:end]
+	}
+	return bytes.Fields(line)
+}
+
+func areNumbers(words [][]byte) bool {
+	return !slices.ContainsFunc(words, func(word []byte) bool { return len(bytes.Trim(word, "0123456789")) > 0 })
 }
 
 // ReadInLog is [Read] for a circuit that comes after so many lines of a log. Unless it ends in comments,
@@ -36,17 +47,18 @@ func ReadInLog(log *bufio.Reader, meter *work.Meter, limits Limits, lines int64)
 	return circuit, r.line, err
 }
 
-// logGoesOn reports whether the next line cannot be meant as a gate, a symbol or a comment.
+// logGoesOn reports whether the next line cannot be meant as a gate, a symbol or the "c" that starts the comments.
 func (r *reader) logGoesOn() bool {
 	if !r.isInLog {
 		return false
 	}
-	head, _ := r.source.Peek(lookAhead)
-	if head = bytes.TrimSpace(head); len(head) < 2 {
+	words := wordsAhead(r.source)
+	if areNumbers(words) {
 		return false
 	}
-	isSymbol := (head[0] == 'i' || head[0] == 'o') && isDigit(head[1])
-	return !isSymbol && head[0] != 'c' && !isDigit(head[0])
+	first := words[0]
+	isSymbol := (first[0] == 'i' || first[0] == 'o') && len(first) > 1 && isDigit(first[1])
+	return !isSymbol && (len(words) > 1 || string(first) != "c")
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }

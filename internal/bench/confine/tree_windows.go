@@ -63,11 +63,11 @@ func (d *descendants) members() (pids []int) {
 	return pids
 }
 
-// processorTime takes the job's own account, which has the members that have ended too. Wine keeps none.
-func (d *descendants) processorTime(members []int) time.Duration {
+// processorTime takes the job's own account, which has the members that have ended too.
+func (d *descendants) processorTime([]int) time.Duration {
 	accounts := &queries.accounts
 	_ = windows.QueryInformationJobObject(d.job, windows.JobObjectBasicAccountingInformation, uintptr(unsafe.Pointer(accounts)), uint32(unsafe.Sizeof(*accounts)), nil)
-	return max(100*time.Duration(accounts.user+accounts.kernel)-machine.ProcessorTime(), processorTimeOf(members))
+	return 100*time.Duration(accounts.user+accounts.kernel) - machine.ProcessorTime()
 }
 
 // kill spares the keeper, which has yet to answer, so it cannot end the job as a whole.

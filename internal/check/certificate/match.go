@@ -47,7 +47,8 @@ func Match(f *qbf.Formula, circuit aiger.Circuit) (readings Readings, _ error) {
 			return append(readings, &other), nil
 		}
 	}
-	if hasOwnSymbols(circuit) {
+	// A file that says which variables it means is taken at its word.
+	if !isAnonymous(f, circuit) || err == nil && named.isWhole() {
 		return readings, err
 	}
 	placed, failure := matchPositions(f, circuit)
@@ -56,18 +57,25 @@ func Match(f *qbf.Formula, circuit aiger.Circuit) (readings Readings, _ error) {
 		return nil, failure
 	case failure != nil:
 		return readings, err
-	case err == nil && named.isWhole():
-		return append(readings, placed), nil
 	}
 	return append(Readings{placed}, readings...), nil
 }
 
-// hasOwnSymbols does not count those that ABC makes up, such as "pi0" and "po12".
-func hasOwnSymbols(circuit aiger.Circuit) bool {
-	return slices.ContainsFunc(slices.Concat(circuit.InputNames, circuit.OutputNames), func(s aiger.Symbol) bool {
-		stem := strings.TrimRight(s.Name, digits)
-		return stem != "pi" && stem != "po"
-	})
+// isAnonymous reports whether a circuit has its inputs numbered from 1, and no symbols but such as ABC makes up: "pi0", "po12".
+func isAnonymous(f *qbf.Formula, circuit aiger.Circuit) bool {
+	for i, l := range circuit.WrittenInputs {
+		if l.Index() != i+1 {
+			return false
+		}
+	}
+	var names []string
+	for _, symbol := range slices.Concat(circuit.InputNames, circuit.OutputNames) {
+		if stem := strings.TrimRight(symbol.Name, digits); stem != "pi" && stem != "po" {
+			return false
+		}
+		names = append(names, symbol.Name)
+	}
+	return len(names) == 0 || newMatcher(f, nameOf).count(names) == 0
 }
 
 // isWhole reports whether the outputs are just the winner's variables.
@@ -104,9 +112,10 @@ func matchNames(f *qbf.Formula, circuit aiger.Circuit) *Certificate {
 	inputs := portNames("input", circuit.Inputs, circuit.InputNames, circuit.WrittenInputs)
 	outputs := portNames("output", len(circuit.Outputs), circuit.OutputNames, circuit.WrittenOutputs)
 	// A circuit's variables go by their numbers in QBFcert's style, and in a certificate that was made for its clauses.
-	if ports := slices.Concat(inputs, outputs); !slices.ContainsFunc(ports, isNoNumber) {
+	ports := slices.Concat(inputs, outputs)
+	if !slices.ContainsFunc(ports, func(name string) bool { return isNoNumber(withoutLevel(name)) }) {
 		byNumber := newMatcher(f, numberOf)
-		if claimed == qbf.Unknown || byNumber.count(ports) > m.count(ports) {
+		if claimed == qbf.Unknown && !slices.ContainsFunc(ports, isNoNumber) || byNumber.count(ports) > m.count(ports) {
 			m = byNumber
 		}
 	}
@@ -212,9 +221,13 @@ func (m *matcher) takeResult(circuit *aiger.Circuit) qbf.Verdict {
 		return qbf.Unknown
 	}
 	name, others := names[len(names)-1].Name, names[:len(names)-1]
-	isNamesake := func(s aiger.Symbol) bool { return s.Name == name }
+	// The variable may have a port of its own, or go by a number.
+	excludesVariable := func(s aiger.Symbol) bool {
+		_, isKnown := m.known[s.Name]
+		return s.Name == name || !isKnown && !isNoNumber(s.Name)
+	}
 	_, isVariable := m.known[name]
-	if strings.TrimLeft(name, madeUpMark) != resultName || isVariable && !slices.ContainsFunc(slices.Concat(circuit.InputNames, others), isNamesake) {
+	if strings.TrimLeft(name, madeUpMark) != resultName || isVariable && !slices.ContainsFunc(slices.Concat(circuit.InputNames, others), excludesVariable) {
 		return qbf.Unknown
 	}
 	result := circuit.Outputs[last]
@@ -227,19 +240,23 @@ func (m *matcher) takeResult(circuit *aiger.Circuit) qbf.Verdict {
 
 func (m *matcher) count(names []string) (known int) {
 	for _, name := range names {
-		if _, found := m.known[name]; found {
+		if _, found := m.known[withoutLevel(name)]; found {
 			known++
 		}
 	}
 	return known
 }
 
-// find also takes QAIGER's "LEVEL NAME".
-func (m *matcher) find(name string) (qbf.Var, bool) {
-	v, found := m.known[name]
-	if blank := strings.IndexAny(name, " \t"); !found && blank > 0 && !isNoNumber(name[:blank]) {
-		v, found = m.known[aiger.AsOneWord(strings.TrimLeft(name[blank:], " \t"))]
+// withoutLevel returns the name in QAIGER's "LEVEL NAME", and any other symbol as it is.
+func withoutLevel(symbol string) string {
+	if blank := strings.IndexAny(symbol, " \t"); blank > 0 && !isNoNumber(symbol[:blank]) {
+		return aiger.AsOneWord(strings.TrimLeft(symbol[blank:], " \t"))
 	}
+	return symbol
+}
+
+func (m *matcher) find(name string) (qbf.Var, bool) {
+	v, found := m.known[withoutLevel(name)]
 	if !found {
 		return 0, false
 	}

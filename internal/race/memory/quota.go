@@ -24,7 +24,7 @@ type Quota struct {
 // NewQuota returns a quota for this process.
 func NewQuota(limit int64) *Quota { return &Quota{limit: withMargin(limit), process: self{}} }
 
-// Allows reports whether the data may grow from one size to another. If room is short, it first calls free.
+// Allows reports whether the data may grow from one size to another. It calls free as [Quota.Fits] does.
 func (q *Quota) Allows(from, to int64, free func()) bool {
 	switch {
 	case to <= max(q.granted, uncheckedBytes):
@@ -34,18 +34,24 @@ func (q *Quota) Allows(from, to int64, free func()) bool {
 	}
 	// A table that grows is there twice for a moment.
 	step := q.limit / stepDivisor
-	needed := to - from + step + to/4
-	if q.process.Resident()+needed > q.limit {
-		free()
-		q.process.Reclaim()
-	}
-	if q.process.Resident()+needed > q.limit {
+	if !q.Fits(to-from+step+to/4, free) {
 		// After a small request has failed, so would a smaller one.
 		q.refused, q.refusedAt = max(from, to-step), time.Now()
 		return false
 	}
 	q.granted = to + step
 	return true
+}
+
+// Fits reports whether the process has room for so many more bytes. If not, it first calls free.
+func (q *Quota) Fits(bytes int64, free func()) bool {
+	fits := func() bool { return q.process.Resident()+bytes <= q.limit }
+	if fits() {
+		return true
+	}
+	free()
+	q.process.Reclaim()
+	return fits()
 }
 
 // Forget is for when something else in the process may have grown.

@@ -31,10 +31,23 @@ type place struct {
 	index int32
 }
 
-func (d *dormancy) add(v variable) {
+// reserve makes the lists long enough for the unused variables, since a list that grows is there twice.
+func (d *dormancy) reserve(levels []qbf.Level, isUsed []bool) {
 	if d.places == nil {
 		d.places, d.byLevel = map[int32]place{}, map[qbf.Level][]variable{}
 	}
+	counts := map[qbf.Level]int{}
+	for name, level := range levels {
+		if !isUsed[name] {
+			counts[level]++
+		}
+	}
+	for level, count := range counts {
+		d.byLevel[level] = slices.Grow(d.byLevel[level], count)
+	}
+}
+
+func (d *dormancy) add(v variable) {
 	if at, found := slices.BinarySearch(d.levels, v.level); !found {
 		d.levels = slices.Insert(d.levels, at, v.level)
 	}
@@ -72,7 +85,8 @@ func (s *Store) wake(at place) qbf.Var {
 }
 
 // Compact is [Store.Tidy], but the variables that no clause has become dormant, and the others get new names.
-func (s *Store) Compact() {
+// It tells makeRoom what it needs, once it has let go of all that it can.
+func (s *Store) Compact(makeRoom func(bytes int64)) {
 	s.Tidy()
 	isUsed := make([]bool, len(s.levels))
 	for _, clause := range s.clauses {
@@ -83,15 +97,21 @@ func (s *Store) Compact() {
 	for _, f := range s.frames {
 		isUsed[f.toggle] = true
 	}
+	for name := range s.base.NumVars() { // they keep their names
+		isUsed[name] = true
+	}
 	// All tables are made anew, since none would give its memory back.
 	s.names, s.clauses, s.frames = map[int32]qbf.Var{}, slices.Clone(s.clauses), slices.Clone(s.frames)
 	old := *s
 	s.levels, s.numbers, s.roles, s.ranks, s.spare = nil, nil, nil, nil, nil
+	const bytesPerVariable = 64
+	makeRoom(bytesPerVariable * int64(len(old.levels)))
+	s.dormant.reserve(old.levels, isUsed)
 	renamed := make([]qbf.Var, len(old.levels))
 	for name := range renamed {
 		v := variable{old.numbers[name], old.levels[name], old.ranks[name]}
 		switch {
-		case isUsed[name] || name < s.base.NumVars():
+		case isUsed[name]:
 			renamed[name] = s.name(v)
 			s.roles[renamed[name]] = old.roles[name]
 		case v.number != 0:
@@ -117,16 +137,18 @@ func (s *Store) NumberedMove(move []qbf.Lit) (literals []int32) {
 		rank    rank
 		literal int32
 	}
-	var all []ranked
+	dormant := s.dormant.byLevel[s.levels[move[0].Var()]]
+	all := make([]ranked, 0, len(move)+len(dormant))
 	for _, l := range move {
 		if s.roles[l.Var()] == numbered {
 			all = append(all, ranked{s.ranks[l.Var()], s.numberOf(l)})
 		}
 	}
-	for _, v := range s.dormant.byLevel[s.levels[move[0].Var()]] {
+	for _, v := range dormant {
 		all = append(all, ranked{v.rank, -v.number})
 	}
 	slices.SortFunc(all, func(a, b ranked) int { return cmp.Compare(a.rank, b.rank) })
+	literals = slices.Grow(literals, len(all))
 	for _, one := range all {
 		literals = append(literals, one.literal)
 	}
