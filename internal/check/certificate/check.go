@@ -79,10 +79,12 @@ func (q *query) canBeBeaten(solver *sat.Solver, gates *simplifier) bool {
 		q.demandGoals(solver)
 		return solver.Solve() == qbf.True
 	}
-	for _, c := range q.goalsByLastLiteral() {
+	for _, c := range q.orderedGoals() {
 		if !gates.holdsLocally(q.clause(int(c))) {
 			assumptions := q.negatedClause(int(c), noVar)
-			slices.Reverse(assumptions)
+			if len(assumptions) == 2 {
+				slices.Reverse(assumptions)
+			}
 			if solver.Solve(assumptions...) == qbf.True {
 				return true
 			}
@@ -92,14 +94,15 @@ func (q *query) canBeBeaten(solver *sat.Solver, gates *simplifier) bool {
 	return false
 }
 
-// goalsByLastLiteral brings the clauses of a wide gate together. Its output is then assumed, and propagated, only once.
-func (q *query) goalsByLastLiteral() []uint32 {
+// orderedGoals puts the binary clauses last, by their inner literal. The output of a wide gate is then assumed, and
+// propagated, only once. The other clauses keep their order, in which neighbours often share their first assumptions.
+func (q *query) orderedGoals() []uint32 {
 	keys := work.Make[uint64](q.meter, q.numGoals())
 	defer work.Free(q.meter, keys)
 	for c := range keys {
 		keys[c] = uint64(c)
-		if clause := q.Formula.Clause(c); len(clause) > 0 {
-			keys[c] |= uint64(clause[len(clause)-1]) << 32
+		if clause := q.Formula.Clause(c); len(clause) == 2 {
+			keys[c] |= uint64(clause[1]) << 32
 		}
 	}
 	slices.Sort(keys)
