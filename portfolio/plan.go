@@ -140,8 +140,10 @@ func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
 	if f.name == r.last {
 		entries = slices.DeleteFunc(entries, func(e plan.Entry) bool { return e.Engine == plan.Preprocessor })
 	}
+	isFamiliar := f.name == plan.AsRead && r.modelPart > 0 && r.model().Knows(probe)
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	r.isFamiliar = r.isFamiliar || isFamiliar
 	r.measured = append(r.measured, Measurement{Form(f.name), probe.Features, probe.GateRatio})
 	return entries
 }
@@ -163,13 +165,14 @@ func (r *race) fillSpareCores() {
 			entries, forms[runner.entry.Form] = append(entries, runner.entry), runner.on
 		}
 	}
+	isFamiliar := r.isFamiliar
 	r.mutex.Unlock()
 	cores := r.Jobs
 	if r.Split != nil {
 		cores = r.keptForWhole()
 	}
 	table := func(engine string) option.Table { return r.catalogue[engine].Options }
-	for _, variant := range plan.Variants(entries, min(cores, mostRacers)-len(entries), table, r.Seed) {
+	for _, variant := range plan.Variants(entries, min(cores, mostRacers)-len(entries), table, r.Seed, isFamiliar) {
 		r.enter(forms[variant.Form], []plan.Entry{variant})
 	}
 }

@@ -83,7 +83,7 @@ func TestSpareCoresRunVariants(t *testing.T) {
 func TestEveryEngineGetsATurnWithoutPreprocessing(t *testing.T) {
 	racers := lineUp(t, Options{Jobs: 1, Explain: true}, 1)
 	for _, engine := range Engines() {
-		if !slices.ContainsFunc(racers, func(r Report) bool { return r.Engine == engine.Name && r.Share >= plan.Floor(0) && r.Why != "" }) {
+		if !slices.ContainsFunc(racers, func(r Report) bool { return r.Engine == engine.Name && r.Share >= plan.Floor(0)/4 && r.Why != "" }) {
 			t.Errorf("%s has no share, or no reason for it", engine.Name)
 		}
 	}
@@ -129,8 +129,8 @@ func TestPreprocessingGetsTheShareOfThoseWhoWaitForIt(t *testing.T) {
 		return plan.Entry{Racer: plan.Racer{Form: form}, Claim: plan.Claim{Fixed: share}}
 	}
 	o := outline{modelPart: 0.25, fixed: []plan.Entry{racer(plan.AsRead, 0.5), racer(plan.Light, 0.25)}}
-	for form, want := range map[plan.Form]float64{plan.Gentle: 0.375, plan.Light: 0.375, plan.Heavy: 0.125} {
-		if got := o.maker(form); math.Abs(got.Fixed+got.Opening-want) > 1e-9 || got.Fixed == 0 {
+	for form, want := range map[plan.Form]float64{plan.Gentle: 0.3125, plan.Light: 0.3125, plan.Heavy: 0.0625} {
+		if got := o.maker(form); math.Abs(got.Fixed+got.Opening-want) > 1e-9 || got.Guarantee.Least == 0 {
 			t.Errorf("%s: got %v, want %v", form, got, want)
 		}
 	}
@@ -167,21 +167,22 @@ func TestTimeMovesToTheRacerThatAdvances(t *testing.T) {
 				return engines.Answer{Verdict: qbf.True}
 			}}
 		}
-		c := work.Must(Options{Jobs: 1, NoPreprocess: true, Explain: true}.resolve([]engines.Engine{working("expansion", 0), working("qbdd", 0.001)}))
-		c.model = func() plan.Model { return listeningModel("expansion", "qbdd") }
+		c := work.Must(Options{Jobs: 1, NoPreprocess: true, Explain: true}.resolve([]engines.Engine{working("zqsat", 0), working("qbdd", 0.001)}))
+		c.catalogue["expansion"] = engines.Engine{Name: "expansion", Solve: func(engines.Task) engines.Answer { panic("it has no part in this") }}
+		c.model = func() plan.Model { return listeningModel("zqsat", "qbdd") }
 		result := work.Must(runRace(t.Context(), randqbf.Relay(2, qbf.True).Formula(), c))
-		stuck := result.Racers[slices.IndexFunc(result.Racers, func(r Report) bool { return r.Engine == "expansion" })]
+		stuck := result.Racers[slices.IndexFunc(result.Racers, func(r Report) bool { return r.Engine == "zqsat" })]
 		first, last := stuck.Moves[0], stuck.Moves[len(stuck.Moves)-1]
-		if result.Engine != "qbdd" || result.Elapsed > 1300*time.Millisecond || first.Share < 0.4 || last.Share > 0.05 || stuck.Share < plan.Floor(0) {
+		if result.Engine != "qbdd" || result.Elapsed > 1300*time.Millisecond || first.Share < 0.3 || last.Share > 0.05 || stuck.Share < plan.Floor(0) {
 			t.Errorf("%s won after %v, and the other had %+v", result.Engine, result.Elapsed, stuck)
 		}
 	})
 }
 
 func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
-	claims := slices.Repeat([]plan.Claim{{Weight: plan.Weight{Informed: 1e-6, Blind: 1e-6}}}, len(plan.Default().Rules))
-	claims[0].Weight = plan.Weight{Informed: 1, Blind: 1}
-	shares, total := plan.Shares(claims, 1, time.Hour), 0.0
+	claims := slices.Repeat([]plan.Claim{{Weight: plan.Weight{Informed: 1e-6, General: 1e-6}}}, len(plan.Default().Rules))
+	claims[0].Weight = plan.Weight{Informed: 1, General: 1}
+	shares, total := plan.Division{ModelPart: 1, Elapsed: time.Hour}.Shares(claims), 0.0
 	for _, share := range shares {
 		total += share
 	}
@@ -190,10 +191,13 @@ func TestALongRaceLeavesMostTimeToTheBestChance(t *testing.T) {
 	}
 }
 
-func TestProgressAloneGetsItsSayAsARaceGoesOn(t *testing.T) {
-	claims := []plan.Claim{{Weight: plan.Weight{Informed: 1, Blind: 1e-6}}, {Weight: plan.Weight{Informed: 1e-6, Blind: 1}}}
-	if early, late := plan.Shares(claims, 1, time.Millisecond), plan.Shares(claims, 1, 10*time.Second); early[1] > 0.01 || late[1] < 0.25 || late[0] < 0.7 {
-		t.Errorf("got %v at first, and then %v", early, late)
+func TestFeaturesCountOnlyOnAFamiliarFormula(t *testing.T) {
+	claims := []plan.Claim{{Weight: plan.Weight{Informed: 1, General: 1e-6}}, {Weight: plan.Weight{Informed: 1e-6, General: 1}}}
+	early := plan.Division{ModelPart: 1, Elapsed: time.Millisecond, IsFamiliar: true}.Shares(claims)
+	late := plan.Division{ModelPart: 1, Elapsed: 10 * time.Second, IsFamiliar: true}.Shares(claims)
+	strange := plan.Division{ModelPart: 1, Elapsed: time.Millisecond}.Shares(claims)
+	if early[1] > 0.01 || late[1] < 0.12 || late[0] < 0.8 || strange[0] > 0.01 {
+		t.Errorf("got %v at first, then %v, and %v on a strange formula", early, late, strange)
 	}
 }
 

@@ -30,8 +30,9 @@ type racer struct {
 	reply   *series.Reply // of a resident
 
 	// Under the race's mutex.
-	report Report
-	ended  bool
+	report     Report
+	guaranteed float64
+	ended      bool
 }
 
 // job is what a racer does. An unknown verdict means that it has prepared work for others.

@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,7 +32,11 @@ func (r *racer) why() string {
 	if r.entry.Estimate == nil {
 		return r.entry.Why
 	}
-	return strings.TrimPrefix(r.entry.Why+"; "+r.entry.Estimate.Why(&r.trace), "; ")
+	why := strings.TrimPrefix(r.entry.Why+"; "+r.entry.Estimate.Why(&r.trace, r.race.isFamiliar), "; ")
+	if r.guaranteed > 0 {
+		why += fmt.Sprintf("; guaranteed %.2g", r.guaranteed)
+	}
+	return why
 }
 
 // reshare divides the time among the racers that have not ended. Their shares also say who keeps its memory.
@@ -51,8 +57,15 @@ func (r *race) reshare() {
 	for i, e := range entries {
 		claims[i] = e.Claim
 	}
-	for i, share := range plan.Shares(claims, modelPart, elapsed) {
+	division := plan.Division{ModelPart: modelPart, Elapsed: elapsed, IsFamiliar: r.isFamiliar}
+	division.HasCause = slices.ContainsFunc(running, func(runner *racer) bool { return runner.trace.ShowsCause(runner.entry.Engine) })
+	for i, share := range division.Shares(claims) {
 		runner := running[i]
+		// A head start, or a winner that is known, outranks the generalists.
+		if r.proving == nil && (r.inquiry == nil || r.spurtsEnded) {
+			runner.guaranteed = division.Guaranteed(claims[i])
+			runner.runner.SetGuarantee(runner.guaranteed)
+		}
 		runner.report.Share = share
 		runner.runner.SetShare(share)
 		runner.account.SetPromise(share)

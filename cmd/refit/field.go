@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,13 +15,15 @@ const noRule = -1
 // lane is one racer of a recorded race.
 type lane struct {
 	*run
-	rule   int
-	engine string
-	stage  int // whose probe it reads
+	rule      int
+	engine    string
+	stage     int // whose probe it reads
+	guarantee plan.Guarantee
 	// need is its own time to a verdict, or infinity. For the preprocessor it includes what must follow.
 	need float64
 	// traces are the model's inputs at each mark that was recorded.
 	traces [][]plan.Input
+	causes []bool // likewise
 }
 
 // field is an instance as the plan meets it.
@@ -33,7 +36,7 @@ type field struct {
 const downstreamFactor = 4.0
 
 func newField(x *instance, racers []plan.Racer) *field {
-	f, taken := &field{instance: x}, map[*run]bool{}
+	f, taken := &field{instance: x}, map[*run]*lane{}
 	for at, s := range x.Stages {
 		if s.Probe == nil {
 			break
@@ -42,6 +45,7 @@ func newField(x *instance, racers []plan.Racer) *field {
 			if racer.Reads() != plan.Forms()[at] {
 				continue
 			}
+			guarantee := plan.GuaranteeOf(racer)
 			racer.Form = x.formAt(at)
 			r := x.Runs[racer.String()]
 			switch racer.Engine {
@@ -50,9 +54,14 @@ func newField(x *instance, racers []plan.Racer) *field {
 			case propositional.Name:
 				rule = noRule
 			}
-			if r != nil && !taken[r] {
-				taken[r], f.lanes = true, append(f.lanes, newLane(r, rule, racer.Engine, at))
+			if r == nil {
+				continue
 			}
+			if taken[r] == nil {
+				taken[r] = newLane(r, rule, racer.Engine, at)
+				f.lanes = append(f.lanes, taken[r])
+			}
+			taken[r].guarantee = cmp.Or(taken[r].guarantee, guarantee)
 		}
 	}
 	for _, maker := range slices.Backward(f.lanes) {
@@ -77,7 +86,7 @@ func newLane(r *run, rule int, engine string, stage int) *lane {
 	var trace plan.Trace
 	for _, reading := range r.Trace {
 		trace.Add(reading.forPlan())
-		l.traces = append(l.traces, trace.Inputs())
+		l.traces, l.causes = append(l.traces, trace.Inputs()), append(l.causes, trace.ShowsCause(engine))
 	}
 	return l
 }
@@ -91,6 +100,10 @@ func (l *lane) inputsAfter(marks int) []plan.Input {
 	inputs := slices.Clone(l.traces[min(marks, len(l.traces))-1])
 	inputs[0].Value = float64(marks)
 	return inputs
+}
+
+func (l *lane) showsCauseAfter(marks int) bool {
+	return min(marks, len(l.causes)) > 0 && l.causes[min(marks, len(l.causes))-1]
 }
 
 // alone returns the time that a lane takes to a verdict by itself, with the making of its form.

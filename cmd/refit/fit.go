@@ -17,8 +17,8 @@ const (
 	// These pull the parameters to 0. Few families are known, so racers share most of their slopes.
 	biasPenalty, enginePenalty, formPenalty, racerPenalty = 2, 1.5, 1.5, 5
 	listenPenalty, commonPenalty                          = 3, 1
-	// An instance counts for less in a large family, by this power of its size.
-	familyDamping = 0.3
+	// Landmarks lie at least landmarkDistance apart, on formulas whose best racer takes over trivial seconds.
+	landmarkDistance, trivial = 0.35, 0.05
 	// sharpness is the power by which the loss comes near to counting only the first to finish.
 	sharpness          = 1.5
 	rounds, iterations = 3, 40
@@ -35,10 +35,10 @@ type (
 	}
 	standing struct {
 		*subject
-		engine          int
-		trace           []float64 // nil if untried
-		need            float64
-		weight, byScore float64
+		engine           int
+		trace            []float64 // nil if untried
+		need, guaranteed float64
+		weight, byScore  float64
 	}
 )
 
@@ -70,18 +70,42 @@ type standingKey struct {
 	marks int
 }
 
-// evidence is what a model may use.
+// evidence is what a model may use: all the features, and the traces.
 type evidence struct{ features, traces bool }
 
-// fitPlan returns the model of a race. Its blind one comes first, since that changes which forms a race gets to.
+// fitPlan returns the model of a race. Its general one comes first, since that changes which forms a race gets to.
 func fitPlan(racers []plan.Racer, fields []*field) plan.Model {
-	blind := fit(racers, fields, evidence{traces: true}, nil)
-	return fit(racers, fields, evidence{features: true, traces: true}, &blind)
+	general := fit(racers, fields, evidence{traces: true}, nil)
+	return fit(racers, fields, evidence{features: true, traces: true}, &general)
 }
 
-func fit(racers []plan.Racer, fields []*field, e evidence, blind *plan.Model) plan.Model {
+// importance is that of each formula of an encoder with so many. What is to serve strange formulas weighs the encoders more alike.
+func (e evidence) importance(members float64) float64 {
+	if e.features {
+		return 3 / math.Pow(members, 0.3)
+	}
+	return 6 / math.Pow(members, 0.6)
+}
+
+// admits has, without features, only the few that pay on encoders which were left out.
+func (e evidence) admits(input string) bool {
+	return e.features || slices.Contains([]string{"variables", "alternations", "inside_out_width", "last_universal_block"}, input)
+}
+
+func (f *fitter) setLandmarks(fields []*field) {
+	for _, x := range fields {
+		if place := f.model.PlaceOf(*x.Stages[0].Probe); x.best() > trivial && f.model.Distance(place) > landmarkDistance {
+			f.model.Landmarks = append(f.model.Landmarks, place)
+		}
+	}
+}
+
+func fit(racers []plan.Racer, fields []*field, e evidence, general *plan.Model) plan.Model {
 	f := newFitter(racers, fields, e)
-	f.model.Blind = blind
+	f.model.General = general
+	if e.features {
+		f.setLandmarks(fields)
+	}
 	parameters := make([]float64, len(f.penalties))
 	problem := optimize.Problem{
 		Func: func(p []float64) float64 { return f.loss(p, nil) },
@@ -116,9 +140,7 @@ func newFitter(racers []plan.Racer, fields []*field, e evidence) *fitter {
 			traces[l.engine] = append(traces[l.engine], l.traces...)
 		}
 	}
-	if e.features {
-		f.model.Scales = scalesOf(new(plan.Probe).Inputs(), probes)
-	}
+	f.model.Scales = slices.DeleteFunc(scalesOf(new(plan.Probe).Inputs(), probes), func(s plan.Scale) bool { return !e.admits(s.Input) })
 	starts := map[string]int{}
 	row := func(name string, slopes int, penalty float64) int {
 		if _, known := starts[name]; !known {
@@ -169,6 +191,7 @@ func (f *fitter) collect(fields []*field) {
 		kinSizes[x.kin()]++
 	}
 	policy := policyOf(f.model)
+	policy.knows = func(*field) bool { return f.evidence.features }
 	for _, x := range fields {
 		first, total := len(f.moments), 0.0
 		s := simulation{field: x, policy: policy, observe: func(s *simulation) {
@@ -178,7 +201,7 @@ func (f *fitter) collect(fields []*field) {
 		}}
 		s.run(1, longestRace)
 		for i := first; i < len(f.moments); i++ {
-			f.moments[i].importance *= 3 / total / math.Pow(kinSizes[x.kin()], familyDamping)
+			f.moments[i].importance *= f.evidence.importance(kinSizes[x.kin()]) / total
 		}
 	}
 }
@@ -205,6 +228,7 @@ func (f *fitter) standingOf(x *field, l *lane, marks int) *standing {
 	key := standingKey{l, marks}
 	if f.standings[key] == nil {
 		s := &standing{subject: f.subjects[l], engine: slices.Index(f.engines, l.engine), need: l.need}
+		s.guaranteed = plan.Division{ModelPart: 1, IsFamiliar: f.evidence.features}.Guaranteed(plan.Claim{Guarantee: l.guarantee})
 		if inputs := l.inputsAfter(marks); inputs != nil {
 			s.trace = f.model.Engines[l.engine].Scales.Standardise(inputs)
 		}

@@ -66,12 +66,14 @@ func (f *fitter) gather(gradient []float64) {
 // each standing. A norm of the racers' paces is a smooth stand-in for taking the first to finish.
 func (m moment) loss() float64 {
 	var weights, paces, pull float64
+	rest := 1.0
 	for _, s := range m.standings {
 		weights += s.weight
+		rest -= s.guaranteed
 	}
 	pace := func(s *standing) (power, byScore float64) {
-		part := s.weight / weights
-		share := part + plan.Floor(0)
+		part := rest * s.weight / weights
+		share := s.guaranteed + part + rest*plan.Floor(0)
 		power = math.Pow(share/s.need, sharpness)
 		return power, power * part / share
 	}

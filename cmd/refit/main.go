@@ -22,6 +22,7 @@ import (
 type arguments struct {
 	runs, model, racers, without string
 	budget, limit                float64
+	isQuick                      bool
 }
 
 func main() {
@@ -37,6 +38,7 @@ func main() {
 	flags.StringVar(&a.model, "model", "internal/race/plan/model.json", "where the model goes")
 	flags.StringVar(&a.racers, "racers", strings.Join(strings.Fields(candidates), ","), "the racers, as ENGINE/FORM[/OPTION=VALUE]")
 	flags.StringVar(&a.without, "without", "", "encoders to leave out of the fit, with commas between")
+	flags.BoolVar(&a.isQuick, "no-validation", false, "only fit, which is some twenty times as quick")
 	flags.Float64Var(&a.budget, "budget", 30, "seconds for recording all racers on one formula")
 	flags.Float64Var(&a.limit, "limit", 10, "seconds for each simulated race")
 	if root.Execute() != nil {
@@ -67,6 +69,9 @@ func (a arguments) run(files []string) error {
 	}
 	if err := writeModel(a.model, fitPlan(racers, fields)); err != nil {
 		return err
+	}
+	if a.isQuick {
+		return nil
 	}
 	return validate(os.Stdout, racers, fields, a.limit)
 }
@@ -109,6 +114,11 @@ func round(m plan.Model) {
 		m.Rules[i].Bias = short(rule.Bias)
 		shorten(rule.Slopes)
 	}
+	for _, place := range m.Landmarks {
+		for i, x := range place {
+			place[i] = math.Round(x*10) / 10
+		}
+	}
 	for engine, listen := range m.Engines {
 		shorten(listen.Slopes)
 		listen.Untried = short(listen.Untried)
@@ -119,10 +129,10 @@ func round(m plan.Model) {
 // writeModel writes a line for each rule and scale, rounded so that it can be read.
 func writeModel(name string, m plan.Model) error {
 	round(m)
-	round(*m.Blind)
+	round(*m.General)
 	text, err := json.Marshal(m)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(name, []byte(strings.NewReplacer("[{", "[\n{", "},{", "},\n{", "]},", "]},\n").Replace(string(text))+"\n"), 0o644)
+	return os.WriteFile(name, []byte(strings.NewReplacer("[{", "[\n{", "},{", "},\n{", "]},", "]},\n", "],[", "],\n[").Replace(string(text))+"\n"), 0o644)
 }

@@ -26,6 +26,8 @@ const (
 	// Once there is a verdict, one racer gets at most hopelessFactor times as long as the best took, since no
 	// share could save it, and all together at most curiosityFactor times.
 	hopelessFactor, curiosityFactor = 12, 120
+	// Beyond the budget, each generalist goes on until it has had this long.
+	generalistSeconds = 6
 )
 
 var errEnough = errors.New("the recording is over")
@@ -92,11 +94,10 @@ func record(earlier *instance, f *qbf.Formula, racers []plan.Racer, budget float
 	}
 	r.open(views.Shared(f, unbooked{}), plan.AsRead)
 	for r.err == nil && r.spent < min(budget, curiosityFactor*r.best) && r.neediest() != nil {
-		next := r.neediest()
-		before := next.Seconds
-		next.since, next.until = machine.ProcessorTime(), before+min(max(before/4, 0.002), 0.3)
-		next.resume()
-		r.spent += next.Seconds - before
+		r.advance(r.neediest())
+	}
+	for r.err == nil && r.shortestGeneralist() != nil {
+		r.advance(r.shortestGeneralist())
 	}
 	for _, t := range r.takes {
 		t.abandon()
@@ -104,6 +105,28 @@ func record(earlier *instance, f *qbf.Formula, racers []plan.Racer, budget float
 	}
 	r.keepLongerRuns()
 	return r.instance, r.err
+}
+
+func (r *recording) advance(t *take) {
+	before := t.Seconds
+	t.since, t.until = machine.ProcessorTime(), before+min(max(before/4, 0.002), 0.3)
+	t.resume()
+	r.spent += t.Seconds - before
+}
+
+func (r *recording) isHopeful(t *take) bool {
+	return t.End == "" && t.Seconds < hopelessFactor*r.best+0.01
+}
+
+// shortestGeneralist returns one that has not yet run for long enough that a miss means something.
+func (r *recording) shortestGeneralist() (shortest *take) {
+	for _, t := range r.takes {
+		isDue := t.entry.Guarantee != plan.Guarantee{} && r.isHopeful(t) && t.Seconds < generalistSeconds
+		if isDue && (shortest == nil || t.Seconds < shortest.Seconds) {
+			shortest = t
+		}
+	}
+	return shortest
 }
 
 func (r *recording) keepLongerRuns() {
@@ -123,12 +146,12 @@ func (r *recording) neediest() (neediest *take) {
 	var hopeful []*take
 	var claims []plan.Claim
 	for _, t := range r.takes {
-		if t.End == "" && t.Seconds < hopelessFactor*r.best+0.01 {
+		if r.isHopeful(t) {
 			hopeful, claims = append(hopeful, t), append(claims, t.entry.Claim)
 		}
 	}
 	least := math.Inf(1)
-	for i, share := range plan.Shares(claims, 1, 0) {
+	for i, share := range (plan.Division{ModelPart: 1, IsFamiliar: true}).Shares(claims) {
 		if behind := (hopeful[i].Seconds + 0.002) / share; behind < least {
 			neediest, least = hopeful[i], behind
 		}

@@ -66,7 +66,7 @@ func TestFitFindsPlantedSignsThatHoldOnOtherEncoders(t *testing.T) {
 
 func TestSimulationSharesTheCores(t *testing.T) {
 	for cores, want := range map[int]float64{1: 0.8, 2: 0.4} {
-		if got := (&simulation{field: planted(0, 0, 1, false), policy: equalShares}).run(cores, 10); math.Abs(got-want) > 0.06 {
+		if got := (&simulation{field: planted(0, 0, 1, false), policy: equalShares()}).run(cores, 10); math.Abs(got-want) > 0.06 {
 			t.Errorf("%d cores: %.2f s, want about %.2f", cores, got, want)
 		}
 	}
@@ -88,7 +88,7 @@ func TestFitAndRaceReadTheBuiltInModelAlike(t *testing.T) {
 	entries := model.Entries(plan.AsRead, *x.Stages[0].Probe)
 	estimate := entries[slices.IndexFunc(entries, func(e plan.Entry) bool { return e.Equal(rivals[0]) })].Estimate
 	for marks, reading := range l.Trace {
-		if inRace, inFit := estimate.Weight(trace), policyOf(model)(x, l, marks); math.Abs(inRace.Informed/inFit.Informed-1)+math.Abs(inRace.Blind/inFit.Blind-1) > 1e-9 {
+		if inRace, inFit := estimate.Weight(trace), policyOf(model).weigh(x, l, marks); math.Abs(inRace.Informed/inFit.Informed-1)+math.Abs(inRace.General/inFit.General-1) > 1e-9 {
 			t.Errorf("after %d marks: %v in a race, and %v in the fit", marks, inRace, inFit)
 		}
 		trace.Add(reading.forPlan())

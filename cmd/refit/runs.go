@@ -110,8 +110,11 @@ func (x *instance) kin() string {
 	if end := strings.IndexAny(kin, "_-0123456789"); end > 0 {
 		kin = kin[:end]
 	}
-	if kin == "hex" || kin == "bddl" { // board games, from the same encoder or its forerunners
+	switch kin {
+	case "hex", "bddl": // board games, from the same encoder or its forerunners
 		return "qsage"
+	case "argumentation":
+		return "bule"
 	}
 	return kin
 }

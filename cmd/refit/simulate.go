@@ -12,14 +12,21 @@ import (
 	"github.com/qrace/qrace/internal/race/schedule"
 )
 
-// policy returns a lane's weight after so many marks.
-type policy func(f *field, l *lane, marks int) plan.Weight
+// policy is what a race asks of a model.
+type policy struct {
+	// weigh returns a lane's weight after so many marks.
+	weigh func(f *field, l *lane, marks int) plan.Weight
+	knows func(*field) bool
+}
 
 // policyOf weighs lanes as a race does.
 func policyOf(m plan.Model) policy {
-	blind := *cmp.Or(m.Blind, &m)
-	return func(x *field, l *lane, marks int) plan.Weight {
-		return plan.Weight{Informed: weightOf(m, x, l, marks), Blind: weightOf(blind, x, l, marks)}
+	general := *cmp.Or(m.General, &m)
+	return policy{
+		weigh: func(x *field, l *lane, marks int) plan.Weight {
+			return plan.Weight{Informed: weightOf(m, x, l, marks), General: weightOf(general, x, l, marks)}
+		},
+		knows: func(x *field) bool { return m.Knows(*x.Stages[0].Probe) },
 	}
 }
 
@@ -36,20 +43,21 @@ func weightOf(m plan.Model, x *field, l *lane, marks int) float64 {
 type runner struct {
 	*lane
 	plan.Claim
-	weighed     bool // its form is measured
-	marks       int
-	share       float64
-	used, until float64 // it ends when it has had until
-	busy, ended bool
-	then        func()
+	weighed           bool // its form is measured
+	marks             int
+	share, guaranteed float64
+	used, until       float64 // it ends when it has had until
+	busy, ended       bool
+	then              func()
 }
 
 // simulation replays a race from the record, slice by slice. A racer that was cut short never finishes.
 type simulation struct {
 	*field
-	policy  policy
-	runners []*runner
-	now     float64
+	policy     policy
+	runners    []*runner
+	now, spent float64
+	isFamiliar bool
 	// observe, if set, is called each time that the race's time has doubled.
 	observe func(*simulation)
 }
@@ -95,10 +103,11 @@ func (s *simulation) run(cores int, limit float64) float64 {
 func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
 
 func (s *simulation) neediest() (neediest *runner) {
-	least := math.Inf(1)
+	var earliest schedule.Turn
 	for _, r := range s.runners {
-		if behind := (r.used + 0.002) / r.share; !r.busy && !r.ended && behind < least {
-			neediest, least = r, behind
+		turn := schedule.TurnOf(seconds(r.used), seconds(s.spent), r.share, r.guaranteed)
+		if !r.busy && !r.ended && (neediest == nil || turn.Compare(earliest) < 0) {
+			neediest, earliest = r, turn
 		}
 	}
 	return neediest
@@ -108,6 +117,7 @@ func (s *simulation) neediest() (neediest *runner) {
 func (s *simulation) finish(t turn) bool {
 	r, marks := t.runner, t.marks
 	r.busy, r.used = false, r.used+t.seconds
+	s.spent += t.seconds
 	for plan.Mark(r.marks) <= seconds(r.used) {
 		r.marks++
 	}
@@ -121,7 +131,7 @@ func (s *simulation) finish(t turn) bool {
 	} else if r.marks == marks || !r.weighed {
 		return false
 	} else {
-		r.Weight = s.policy(s.field, r.lane, r.marks)
+		r.Weight = s.policy.weigh(s.field, r.lane, r.marks)
 	}
 	s.reshare()
 	return false
@@ -147,16 +157,18 @@ func (s *simulation) open(at int) {
 		case plan.Preprocessor:
 			r.Claim, s.runners = plan.MakerClaim(1), append(s.runners, r)
 		}
+		r.Guarantee = l.guarantee
 		if l.rule != noRule {
 			waiting = append(waiting, r)
 		}
 	}
 	measuring := &runner{Claim: plan.Claim{Fixed: plan.MeasuringShare}, until: s.Stages[at].Measuring, then: func() {
+		s.isFamiliar = s.isFamiliar || at == 0 && s.policy.knows(s.field)
 		for _, r := range waiting {
 			if !slices.Contains(s.runners, r) {
 				s.runners = append(s.runners, r)
 			}
-			r.weighed, r.Opening, r.Weight = true, 0, s.policy(s.field, r.lane, r.marks)
+			r.weighed, r.Opening, r.Weight = true, 0, s.policy.weigh(s.field, r.lane, r.marks)
 		}
 	}}
 	s.runners = append(s.runners, measuring)
@@ -170,7 +182,13 @@ func (s *simulation) reshare() {
 			claims[i] = r.Claim
 		}
 	}
-	for i, share := range plan.Shares(claims, 1, seconds(s.now)) {
-		s.runners[i].share = share
+	division := s.division()
+	for i, share := range division.Shares(claims) {
+		s.runners[i].share, s.runners[i].guaranteed = share, division.Guaranteed(claims[i])
 	}
+}
+
+func (s *simulation) division() plan.Division {
+	hasCause := slices.ContainsFunc(s.runners, func(r *runner) bool { return r.lane != nil && !r.ended && r.showsCauseAfter(r.marks) })
+	return plan.Division{ModelPart: 1, Elapsed: seconds(s.now), IsFamiliar: s.isFamiliar, HasCause: hasCause}
 }

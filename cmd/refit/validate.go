@@ -30,10 +30,16 @@ func heldOut(fit func([]*field) plan.Model, fields []*field, foldOf func(*field)
 	for fold := range policies {
 		policies[fold] = policyOf(fit(slices.DeleteFunc(slices.Clone(fields), func(x *field) bool { return foldOf(x) == fold })))
 	}
-	return func(x *field, l *lane, marks int) plan.Weight { return policies[foldOf(x)](x, l, marks) }
+	return policy{
+		weigh: func(x *field, l *lane, marks int) plan.Weight { return policies[foldOf(x)].weigh(x, l, marks) },
+		knows: func(x *field) bool { return policies[foldOf(x)].knows(x) },
+	}
 }
 
-func equalShares(*field, *lane, int) plan.Weight { return plan.Weight{Informed: 1, Blind: 1} }
+// equalShares divides equally what is not guaranteed.
+func equalShares() policy {
+	return policy{func(*field, *lane, int) plan.Weight { return plan.Weight{Informed: 1, General: 1} }, func(*field) bool { return false }}
+}
 
 // validate prints how the plan does on formulas that it has not seen, and what each racer does alone.
 func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64) error {
@@ -47,13 +53,11 @@ func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64
 		return func(x *field) float64 { return (&simulation{field: x, policy: p}).run(1, limit) }
 	}
 	listening := func(fields []*field) plan.Model { return fitPlan(racers, fields) }
-	deaf := func(fields []*field) plan.Model { return fit(racers, fields, evidence{features: true}, nil) }
 	row("the best racer of each formula", (*field).best)
 	row("the plan", racing(policyOf(listening(fields))))
 	row("the plan, on new members of families", racing(heldOut(listening, fields, func(x *field) int { return slices.Index(fields, x) % folds })))
 	row("the plan, on new encoders", racing(heldOut(listening, fields, encoderFolds(fields))))
-	row("features alone, on new encoders", racing(heldOut(deaf, fields, encoderFolds(fields))))
-	row("equal shares", racing(equalShares))
+	row("the guarantees, and equal shares", racing(equalShares()))
 
 	fmt.Fprintln(table, "\nracer\tdecided\tbest\tbest by 3 times")
 	for rule, racer := range racers {
@@ -66,7 +70,6 @@ func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64
 // scoreOf returns the geometric mean of the times against the best racer's, on the formulas where that took
 // some time. A miss counts as twice the limit.
 func scoreOf(fields []*field, limit float64, seconds func(*field) float64) (decided int, slowdown float64) {
-	const trivial = 0.05
 	var logs, counted float64
 	for _, x := range fields {
 		t := seconds(x)

@@ -93,7 +93,7 @@ func explainFeatures(table io.Writer, forms []portfolio.Measurement) {
 }
 
 func planSource(result portfolio.Result, options portfolio.Options) string {
-	const learned = "the default, which weighs each racer by the features of its form and by its progress"
+	const learned = "the default, which guarantees four generalists their time, and weighs each racer by the features of its form and by its progress"
 	switch {
 	case len(options.Engines) > 0:
 		return "the engines named, with equal shares"

@@ -9,16 +9,16 @@ import (
 )
 
 // Estimate is the model's view of one racer on one form. It never changes.
-type Estimate struct{ informed, blind judgement }
+type Estimate struct{ informed, general judgement }
 
 // Weight is a racer's chance to be the first to finish, on the scale of the other racers' weights.
 type Weight struct {
-	// Informed is by the form's features and the racer's trace, and Blind by the trace alone.
-	Informed, Blind float64
+	// Informed is by the form's features and the racer's trace, and General by the trace and a few coarse features.
+	Informed, General float64
 }
 
 // Weight judges the racer by its trace so far.
-func (e *Estimate) Weight(t *Trace) Weight { return Weight{e.informed.weight(t), e.blind.weight(t)} }
+func (e *Estimate) Weight(t *Trace) Weight { return Weight{e.informed.weight(t), e.general.weight(t)} }
 
 // judgement is one model's part in an estimate.
 type judgement struct {
@@ -58,13 +58,17 @@ func (e *judgement) weight(t *Trace) float64 {
 	return math.Exp(score)
 }
 
-// Why names the inputs that moved the informed weight most.
-func (e *Estimate) Why(t *Trace) string {
+// Why names the inputs that moved the weight most.
+func (e *Estimate) Why(t *Trace, isFamiliar bool) string {
 	const mostReasons, leastEffect = 3, 0.2
-	base, effects := e.informed.effects(t)
+	judge := &e.general
+	if isFamiliar {
+		judge = &e.informed
+	}
+	base, effects := judge.effects(t)
 	slices.SortStableFunc(effects, func(a, b effect) int { return cmp.Compare(math.Abs(b.size()), math.Abs(a.size())) })
 	reasons := []string{fmt.Sprintf("base %.2g", math.Exp(base))}
-	for _, effect := range effects[:mostReasons] {
+	for _, effect := range effects[:min(mostReasons, len(effects))] {
 		level := "high"
 		if effect.value < 0 {
 			level = "low"

@@ -18,8 +18,10 @@ type Model struct {
 	Scales  Scales            `json:"scales"`
 	Rules   []Rule            `json:"rules"`
 	Engines map[string]Listen `json:"engines"`
-	// Blind has the same racers, and was fitted to their traces alone. It misjudges an unfamiliar formula less.
-	Blind *Model `json:"blind,omitempty"`
+	// General has the same racers, and was fitted to their traces and a few coarse features. It judges the racers on a strange formula.
+	General *Model `json:"general,omitempty"`
+	// Landmarks stand for the formulas that it was fitted to.
+	Landmarks []Place `json:"landmarks,omitempty"`
 }
 
 // Scale is how one input was spread over the races that the model was fitted to.
@@ -36,7 +38,11 @@ type Scales []Scale
 func (s Scales) Standardise(inputs []Input) []float64 {
 	x := make([]float64, len(s))
 	for i, scale := range s {
-		x[i] = max(-mostDeviations, min(mostDeviations, (inputs[i].Value-scale.Mean)/scale.Deviation))
+		// The scales may be of only some inputs, in their order.
+		for inputs[0].Name != scale.Input {
+			inputs = inputs[1:]
+		}
+		x[i] = max(-mostDeviations, min(mostDeviations, (inputs[0].Value-scale.Mean)/scale.Deviation))
 	}
 	return x
 }
@@ -67,19 +73,21 @@ func Default() Model {
 
 // Entries returns the racers that read a form: its engines, and the preprocessor that makes the next.
 func (m Model) Entries(form Form, p Probe) []Entry {
-	x := m.Scales.Standardise(p.Inputs())
+	general := cmp.Or(m.General, &m)
+	x, coarse := m.Scales.Standardise(p.Inputs()), general.Scales.Standardise(p.Inputs())
 	var entries []Entry
 	for i, rule := range m.Rules {
 		if rule.Racer.Reads() == form && rule.Racer.Suits(p) {
-			estimate := &Estimate{m.judge(i, x), cmp.Or(m.Blind, &m).judge(i, x)}
-			entries = append(entries, Entry{Racer: rule.Racer, Claim: Claim{Weight: estimate.Weight(new(Trace))}, Estimate: estimate})
+			estimate := &Estimate{m.judge(i, x), general.judge(i, coarse)}
+			claim := Claim{Weight: estimate.Weight(new(Trace)), Guarantee: GuaranteeOf(rule.Racer)}
+			entries = append(entries, Entry{Racer: rule.Racer, Claim: claim, Estimate: estimate})
 		}
 	}
 	return entries
 }
 
 func (m Model) judge(rule int, probe []float64) judgement {
-	return judgement{rule: &m.Rules[rule], scales: m.Scales, probe: probe[:len(m.Scales)], listen: m.Engines[m.Rules[rule].Racer.Engine]}
+	return judgement{rule: &m.Rules[rule], scales: m.Scales, probe: probe, listen: m.Engines[m.Rules[rule].Racer.Engine]}
 }
 
 // Racers returns the engines' rules.

@@ -12,12 +12,10 @@ import (
 const (
 	// MeasuringShare is large, because most racers wait for it.
 	MeasuringShare = 2
-	// preprocessingShare is the preprocessor's opening.
-	preprocessingShare = 0.5
-	// It always keeps leastPreprocessing, since later forms wait for it and it decides some formulas at once.
-	leastPreprocessing = 0.05
-	// On a large formula it keeps LargeFactor times the rest too.
-	LargeFactor = 2
+	// preprocessingShare is the preprocessor's opening, beyond its guarantee.
+	preprocessingShare = 0.25
+	// On a large formula it keeps LargeFactor times that.
+	LargeFactor = 3
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
 )
@@ -32,6 +30,8 @@ type Claim struct {
 	Spurt float64
 	// Weight counts only against the other weights: together they divide the model's part of the time.
 	Weight Weight
+	// Guarantee comes out of that part first.
+	Guarantee Guarantee
 }
 
 // Entry is one racer of a plan.
@@ -49,6 +49,7 @@ type Entry struct {
 // Absorb makes the entry stand for its twin too. Of two estimates the first holds.
 func (e *Entry) Absorb(twin Entry) {
 	e.Fixed, e.Spurt, e.Why = e.Fixed+twin.Fixed, e.Spurt+twin.Spurt, cmp.Or(e.Why, twin.Why)
+	e.Guarantee = e.Guarantee.atLeast(twin.Guarantee)
 	if e.Estimate == nil && twin.Estimate != nil {
 		e.Estimate, e.Opening = twin.Estimate, 0
 	}
@@ -57,40 +58,71 @@ func (e *Entry) Absorb(twin Entry) {
 // Opener returns the racer that starts on a form while it is measured, so that easy formulas never wait.
 func Opener(form Form, isPropositional bool, modelPart float64) Entry {
 	if isPropositional {
-		return Entry{Racer: Racer{Engine: propositional.Name, Form: form}, Claim: Claim{Fixed: satShare * modelPart}, Why: "no universals"}
+		sat := Racer{Engine: propositional.Name, Form: form}
+		return Entry{Racer: sat, Claim: Claim{Fixed: satShare * modelPart, Guarantee: GuaranteeOf(sat)}, Why: "no universals"}
 	}
 	// This weight is all there is at first, and nothing once the model has spoken.
-	return Entry{Racer: Racer{Engine: "expansion", Form: form}, Claim: Claim{Weight: Weight{1e-9, 1e-9}}}
+	expansion := Racer{Engine: "expansion", Form: form}
+	return Entry{Racer: expansion, Claim: Claim{Weight: Weight{1e-9, 1e-9}, Guarantee: GuaranteeOf(expansion)}}
 }
 
 // MakerClaim returns the claim of the preprocessor, before the form that it reads is measured.
 func MakerClaim(modelPart float64) Claim {
-	return Claim{Fixed: leastPreprocessing * modelPart, Opening: (preprocessingShare - leastPreprocessing) * modelPart}
+	return Claim{Opening: preprocessingShare * modelPart, Guarantee: GuaranteeOf(Racer{Engine: Preprocessor})}
 }
 
 // Floor is the share that each of the model's racers gets beyond its weight. The longer a race goes
 // undecided, the more likely it is that the model misjudged the formula, so the floor rises. It stops
 // where all floors together have a fifth of the time, so that the best chances keep their lead in a long race.
 func Floor(elapsed time.Duration) float64 {
-	return min(0.002*math.Sqrt(1+elapsed.Seconds()), 0.01)
+	return min(0.001*math.Sqrt(1+elapsed.Seconds()), 0.01)
 }
 
-// doubt is the part of the time that the blind weights divide. A race that the features have
-// not settled within a second or so is likely to be on an unfamiliar formula.
-func doubt(elapsed time.Duration) float64 { return 0.3 * elapsed.Seconds() / (1 + elapsed.Seconds()) }
+// Division is what the shares depend on, beside the claims.
+type Division struct {
+	// ModelPart is the part of the time that the default plan has.
+	ModelPart float64
+	Elapsed   time.Duration
+	// IsFamiliar tells that the model [Model.Knows] the formula.
+	IsFamiliar bool
+	// HasCause tells that the trace of a racer [Trace.ShowsCause].
+	HasCause bool
+}
 
-// Shares returns the share of each claim, when the model has the given part of the time.
-func Shares(claims []Claim, modelPart float64, elapsed time.Duration) []float64 {
+// Guaranteed returns the least part of the race's time that a racer must get.
+func (d Division) Guaranteed(c Claim) float64 {
+	part := c.Guarantee.Full * d.ModelPart
+	if d.IsFamiliar || d.HasCause {
+		return min(part, c.Guarantee.Least)
+	}
+	return part
+}
+
+// doubt is the part of the model's time that the general weights divide. A race that the features have
+// not settled within a second or so may be on a formula that only looks familiar.
+func (d Division) doubt() float64 {
+	if !d.IsFamiliar {
+		return 1
+	}
+	return 0.15 * d.Elapsed.Seconds() / (1 + d.Elapsed.Seconds())
+}
+
+// Shares returns the share of each claim.
+func (d Division) Shares(claims []Claim) []float64 {
 	var total Weight
+	rest := d.ModelPart
 	for _, c := range claims {
 		total.Informed += c.Weight.Informed
-		total.Blind += c.Weight.Blind
+		total.General += c.Weight.General
+		rest -= d.Guaranteed(c)
 	}
-	shares, blindPart := make([]float64, len(claims)), doubt(elapsed)
+	shares, generalPart := make([]float64, len(claims)), d.doubt()
 	for i, c := range claims {
-		if shares[i] = c.Fixed + c.Opening + c.Spurt; c.Weight.Informed > 0 {
-			chance := (1-blindPart)*c.Weight.Informed/total.Informed + blindPart*c.Weight.Blind/total.Blind
-			shares[i] += modelPart * (chance + Floor(elapsed))
+		shares[i] = c.Fixed + c.Opening + c.Spurt + d.Guaranteed(c)
+		if c.Weight.Informed > 0 {
+			chance := (1-generalPart)*c.Weight.Informed/total.Informed + generalPart*c.Weight.General/total.General
+			// For a moment, a racer and the one that takes over from it may both have their guarantee.
+			shares[i] += max(rest, d.ModelPart/10) * (chance + Floor(d.Elapsed))
 		}
 	}
 	return shares

@@ -11,7 +11,7 @@ import (
 
 // Variants returns n more racers for cores that would stand idle: copies of the entries, the most
 // promising most often, each with a seed of its own and one option drawn anew.
-func Variants(entries []Entry, n int, table func(engine string) option.Table, seed uint64) []Entry {
+func Variants(entries []Entry, n int, table func(engine string) option.Table, seed uint64, isFamiliar bool) []Entry {
 	if len(entries) == 0 {
 		return nil
 	}
@@ -19,7 +19,7 @@ func Variants(entries []Entry, n int, table func(engine string) option.Table, se
 	for i, e := range entries {
 		claims[i] = e.Claim
 	}
-	shares, copies := Shares(claims, 1, 0), make([]float64, len(entries))
+	shares, copies := Division{ModelPart: 1, IsFamiliar: isFamiliar}.Shares(claims), make([]float64, len(entries))
 	order := make([]int, len(entries))
 	for i := range order {
 		order[i] = i

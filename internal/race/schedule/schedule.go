@@ -24,27 +24,30 @@ func Slice(used time.Duration) time.Duration {
 }
 
 // Scheduler hands each free slot to the waiting runner that has had the least time for its share.
+// Before that come the runners that have had less than their guarantee.
 type Scheduler struct {
 	now func() time.Time
 
 	mutex   sync.Mutex
 	free    int
+	spent   time.Duration // by all runners, in the turns that are over
 	waiting []*Runner
 }
 
-// Runner is one goroutine's place in the schedule. Only Used and SetShare may be called from another goroutine.
+// Runner is one goroutine's place in the schedule. Only Used, SetShare and SetGuarantee may be called from another goroutine.
 type Runner struct {
 	scheduler *Scheduler
 	turn      chan struct{}
 	// OnPark, if set, hears of the start and the end of each wait in Checkpoint and Pause.
 	OnPark func(parked bool)
 
-	share    float64
-	setUp    time.Duration // until its first turn
-	used     time.Duration
-	running  bool
-	since    time.Time
-	sliceEnd time.Time
+	share     float64
+	guarantee float64
+	setUp     time.Duration // until its first turn
+	used      time.Duration
+	running   bool
+	since     time.Time
+	sliceEnd  time.Time
 }
 
 // New returns a scheduler with the given number of slots, which reads the time from now.
@@ -68,12 +71,45 @@ func (r *Runner) SetShare(share float64) {
 	r.share = share
 }
 
+// SetGuarantee sets the least part of all runners' time that the runner gets, give or take a slice. A share cannot
+// promise that, since each runner whose share rises catches up.
+func (r *Runner) SetGuarantee(part float64) {
+	r.scheduler.mutex.Lock()
+	defer r.scheduler.mutex.Unlock()
+	r.guarantee = part
+}
+
+// Turn is a runner's place in the queue. The earliest goes first.
+type Turn struct {
+	isOwed bool
+	due    float64
+}
+
+// TurnOf returns that of a runner which has had some of the time that all have spent.
+func TurnOf(used, spent time.Duration, share, guarantee float64) Turn {
+	// Counting the slice to come makes a small share wait for its first turn too.
+	next := float64(used + shortestSlice)
+	if next < guarantee*float64(spent) {
+		return Turn{true, next / guarantee}
+	}
+	return Turn{false, next / share}
+}
+
+// Compare orders turns.
+func (t Turn) Compare(other Turn) int {
+	switch {
+	case t.isOwed == other.isOwed:
+		return cmp.Compare(t.due, other.due)
+	case t.isOwed:
+		return -1
+	}
+	return 1
+}
+
 func (s *Scheduler) dispatch() {
+	turnOf := func(r *Runner) Turn { return TurnOf(r.used+r.setUp, s.spent, r.share, r.guarantee) }
 	for ; s.free > 0 && len(s.waiting) > 0; s.free-- {
-		next := slices.MinFunc(s.waiting, func(a, b *Runner) int {
-			// Counting the slice to come makes a small share wait for its first turn too.
-			return cmp.Compare(float64(a.used+a.setUp+shortestSlice)/a.share, float64(b.used+b.setUp+shortestSlice)/b.share)
-		})
+		next := slices.MinFunc(s.waiting, func(a, b *Runner) int { return turnOf(a).Compare(turnOf(b)) })
 		s.unqueue(next)
 		next.running, next.since, next.setUp = true, s.now(), 0
 		next.sliceEnd = next.since.Add(Slice(next.used))
@@ -159,7 +195,9 @@ func (r *Runner) Leave() {
 func (r *Runner) vacate() {
 	if r.running {
 		r.running = false
-		r.used += r.scheduler.now().Sub(r.since)
+		turn := r.scheduler.now().Sub(r.since)
+		r.used += turn
+		r.scheduler.spent += turn
 		r.scheduler.free++
 	}
 }

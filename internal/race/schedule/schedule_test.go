@@ -96,3 +96,35 @@ func TestAnIdleRunnerLendsItsSlot(t *testing.T) {
 		}
 	})
 }
+
+func TestAGuaranteeHoldsWhileOthersCatchUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const length, rivals, guarantee = 60 * time.Second, 10, 0.2
+		ctx, cancel := context.WithTimeout(t.Context(), length)
+		defer cancel()
+		scheduler, began := New(1, time.Now), time.Now()
+		var group sync.WaitGroup
+		var runners []*Runner
+		for range 1 + rivals {
+			runner := scheduler.Join(0.001, 0)
+			runners = append(runners, runner)
+			group.Go(func() {
+				defer runner.Leave()
+				for err := runner.Wait(ctx); err == nil; err = runner.Checkpoint(ctx) {
+					time.Sleep(time.Millisecond)
+				}
+			})
+		}
+		runners[0].SetShare(guarantee)
+		runners[0].SetGuarantee(guarantee)
+		for _, rival := range runners[1:] {
+			rival.SetShare(1 - guarantee)
+			time.Sleep(length / rivals)
+			rival.SetShare(0.001)
+			if used, due := runners[0].Used(), time.Duration(guarantee*float64(time.Since(began))); used < due-longestSlice {
+				t.Errorf("it has had %v of %v", used, due)
+			}
+		}
+		group.Wait()
+	})
+}

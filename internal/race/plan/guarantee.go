@@ -1,0 +1,30 @@
+package plan
+
+import "github.com/qrace/qrace/internal/solver/propositional"
+
+// Guarantee is the part of a race's time that a generalist gets, whatever the models think of it.
+type Guarantee struct {
+	// Least always holds. Full, which is at least twice as much, holds while nothing speaks for another racer.
+	Least, Full float64
+}
+
+// GuaranteeOf is zero but for four racers that are unlike each other. One of them decides the last form, and
+// until that is made, the preprocessor stands for it.
+func GuaranteeOf(r Racer) Guarantee {
+	switch {
+	case len(r.Settings) > 0:
+	case r.Engine == "expansion" && r.Form == AsRead:
+		return Guarantee{0.1, 0.34}
+	case r.Engine == Preprocessor, r.Engine == propositional.Name && r.Form == Heavy:
+		return Guarantee{0.07, 0.3}
+	case r.Engine == "abstraction" && r.Form == Heavy:
+		return Guarantee{0.07, 0.16}
+	case (r.Engine == "qcdcl" || r.Engine == "circuit") && r.Form == AsRead:
+		return Guarantee{0.025, 0.05}
+	}
+	return Guarantee{}
+}
+
+func (g Guarantee) atLeast(other Guarantee) Guarantee {
+	return Guarantee{max(g.Least, other.Least), max(g.Full, other.Full)}
+}
