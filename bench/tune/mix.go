@@ -60,13 +60,32 @@ func shareOf(c *candidate, members []*candidate) (share float64) {
 }
 
 // predict sums roots of PAR-2, so that one lucky run does not outweigh all other instances.
-func (s *search) predict(members []*candidate) (score float64) {
-	for _, instance := range slices.Concat(s.solved, s.unsolved) {
-		seconds := s.byDefault[instance] / insurance
-		for _, c := range members {
-			seconds = min(seconds, c.time(instance)/min(shareOf(c, members)*float64(s.Jobs), 1))
-		}
-		score += math.Sqrt(s.par2(seconds))
+func (s *search) predict(members []*candidate) float64 {
+	return s.meanOver(func(instance string) float64 { return math.Sqrt(s.par2(s.timeIn(members, instance))) })
+}
+
+func (s *search) predictedPAR2(members []*candidate) float64 {
+	return s.meanOver(func(instance string) float64 { return s.par2(s.timeIn(members, instance)) })
+}
+
+func (s *search) defaultPAR2() float64 {
+	return s.meanOver(func(instance string) float64 { return s.par2(s.byDefault[instance]) })
+}
+
+// meanOver takes the training instances that are not trivial.
+func (s *search) meanOver(score func(instance string) float64) (mean float64) {
+	instances := slices.Concat(s.solved, s.unsolved)
+	for _, instance := range instances {
+		mean += score(instance)
 	}
-	return score
+	return mean / float64(max(len(instances), 1))
+}
+
+// timeIn predicts that of a mix.
+func (s *search) timeIn(members []*candidate, instance string) float64 {
+	seconds := s.byDefault[instance] / insurance
+	for _, c := range members {
+		seconds = min(seconds, c.time(instance)/min(shareOf(c, members)*float64(s.Jobs), 1))
+	}
+	return seconds
 }

@@ -56,9 +56,13 @@ func (s *search) perform(step string, trials []trial) []journal.Row {
 }
 
 func (s *search) announce(step string) {
-	if s.Progress != nil {
-		s.Progress(duration(s.spent), step)
+	if s.Progress == nil {
+		return
 	}
+	if _, members := s.mix(); len(members) > 0 {
+		step += fmt.Sprintf("; best PAR-2 so far %.3f s, default %.3f s", s.predictedPAR2(members), s.defaultPAR2())
+	}
+	s.Progress(duration(s.spent), step)
 }
 
 func (s *search) note(instance string, row journal.Row) {

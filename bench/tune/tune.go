@@ -33,7 +33,7 @@ type Options struct {
 	// Parallel is how many runs go at a time, and Jobs the cores of each.
 	Parallel, Jobs int
 	Seed           uint64
-	// Progress, if set, hears of each step.
+	// Progress, if set, hears of each step, and of the best score so far.
 	Progress func(spent time.Duration, step string)
 }
 
@@ -43,6 +43,8 @@ type Outcome struct {
 	Profile []byte
 	Tuned   bool
 	Reason  string
+	// Racers names those that were chosen, each with its share, such as "qcdcl/read 0.85".
+	Racers []string
 	// The PAR-2 scores are means in seconds over HeldBack instances, of which there may be none.
 	HeldBack               int
 	DefaultPAR2, TunedPAR2 float64
@@ -124,6 +126,9 @@ func tune(bySize []string, options Options, run runner) (Outcome, error) {
 	}
 	if s.failure != nil {
 		return outcome, s.failure
+	}
+	for _, racer := range chosen.Racers {
+		outcome.Racers = append(outcome.Racers, fmt.Sprint(racer.String(), " ", racer.Share))
 	}
 	chosen.Family, outcome.Spent = s.family, duration(s.spent)
 	text, err := textOf(chosen)

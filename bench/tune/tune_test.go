@@ -2,6 +2,7 @@ package tune
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
@@ -23,8 +24,12 @@ func simulatedEngines() []engines.Engine {
 
 // simulate tunes a family that takes the default plan 4 s, and a racer what alone says. Engine liar says false.
 func simulate(budget time.Duration, liar string, alone func(racer string) float64) (outcome Outcome, used float64, err error) {
+	return simulateShown(budget, liar, alone, nil)
+}
+
+func simulateShown(budget time.Duration, liar string, alone func(string) float64, show func(time.Duration, string)) (outcome Outcome, used float64, err error) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	options := Options{Budget: budget, Engines: simulatedEngines()}
+	options := Options{Budget: budget, Engines: simulatedEngines(), Progress: show}
 	outcome, err = tune(strings.Split("abcdefghijkl", ""), options, func(trials []trial) (rows []journal.Row, _ error) {
 		for _, t := range trials {
 			row := journal.Row{Verdict: qbf.True, Seconds: 4 / t.plan.DefaultShare}
@@ -57,6 +62,16 @@ func TestFindsPlantedRacer(t *testing.T) {
 	o, _, err := simulate(10*time.Minute, "", planted)
 	if err != nil || !o.Tuned || o.DefaultPAR2 < 10*o.TunedPAR2 || !strings.Contains(string(o.Profile), "fast") {
 		t.Fatalf("%v: %s\n%s", err, o.Reason, o.Profile)
+	}
+}
+
+func TestShowsTheBestScoreAndNamesTheRacers(t *testing.T) {
+	var last string
+	o, _, err := simulateShown(10*time.Minute, "", planted, func(_ time.Duration, step string) { last = step })
+	var best, byDefault float64
+	_, _ = fmt.Sscanf(last, "validating; best PAR-2 so far %f s, default %f s", &best, &byDefault)
+	if err != nil || best < 0.2 || best > 0.3 || byDefault < 3.6 || byDefault > 4.4 || !slices.Equal(o.Racers, []string{"b/heavy/fast=true 0.85"}) {
+		t.Errorf("it has shown %q, and chosen %q (%v)", last, o.Racers, err)
 	}
 }
 

@@ -187,5 +187,8 @@ func (t *tuning) tuneFamily(ctx context.Context, workshop *tune.Workshop, instan
 		fmt.Printf("PAR-2 at %v on %d held-back instances: default %.3f s, tuned %.3f s (%.2fx)\n", outcome.Timeout.Round(time.Millisecond),
 			outcome.HeldBack, outcome.DefaultPAR2, outcome.TunedPAR2, outcome.DefaultPAR2/outcome.TunedPAR2)
 	}
+	if outcome.Tuned {
+		fmt.Printf("racers and shares: %s; the default plan has the rest\n", strings.Join(outcome.Racers, ", "))
+	}
 	return nil
 }
