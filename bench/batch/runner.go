@@ -16,6 +16,7 @@ import (
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/bench/confine"
 	"github.com/qrace/qrace/internal/bench/content"
+	"github.com/qrace/qrace/internal/bench/flags"
 )
 
 const (
@@ -162,9 +163,12 @@ func (r runner) solve(ctx context.Context, t *task, row *journal.Row) error {
 }
 
 func (r runner) qraceSpec(file string, arguments []string, limits journal.Limits) confine.Spec {
+	if limits.CPUSeconds > 0 {
+		arguments = append(slices.Clip(arguments), fmt.Sprint(flags.CPUTime, "=", limits.CPUSeconds))
+	}
 	// A --jobs among the solver's arguments comes later, and so wins.
 	command := slices.Concat([]string{r.program(), "solve", "--jobs=" + strconv.Itoa(limits.Cores)}, arguments,
-		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--cpu-time=", limits.CPUSeconds), fmt.Sprint("--memory=", limits.Memory), "--", file})
+		[]string{"--json", fmt.Sprint("--timeout=", limits.Seconds), fmt.Sprint("--memory=", limits.Memory), "--", file})
 	spec := confine.Spec{Command: command, Memory: withGrace(limits.Memory), Output: answerSize}
 	if limits.Seconds > 0 {
 		spec.Time = duration(limits.Seconds*1.01) + graceTime

@@ -1,6 +1,7 @@
 package confine
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,14 +34,17 @@ func TestMain(m *testing.M) {
 	}
 }
 
-// play shows for a minute that it is alive, by writing a count to a file.
+// play shows for a minute that it is alive, by writing a count to a file. It complains once its parent has ended.
 func play(role, file string) {
-	var hoard string
+	parent, hoard := os.Getppid(), ""
 	if role == "hoards" {
 		hoard = strings.Repeat("x", 200<<20)
 	}
 	for began, beats := time.Now(), 0; time.Since(began) < time.Minute; beats++ {
 		_ = os.WriteFile(file, []byte(strconv.Itoa(beats+len(hoard))), 0o600)
+		if os.Getppid() != parent {
+			fmt.Println("orphaned")
+		}
 		for pause := time.Now(); time.Since(pause) < 5*time.Millisecond; {
 			if role != "spins" {
 				time.Sleep(time.Millisecond)
@@ -72,6 +76,9 @@ func TestALimitHoldsForAllThatAWrapperStarts(t *testing.T) {
 			outcome, err := RunKept(t.Context(), []string{self, KeepRole}, c.spec)
 			if err != nil || outcome.Passed != c.want {
 				t.Errorf("got %+v (%v), want the limit %d", outcome, err, c.want)
+			}
+			if !strings.Contains(roles, "leaves") && len(outcome.Stdout) > 0 {
+				t.Error("the solver has outlived its wrapper")
 			}
 			before, _ := os.ReadFile(file)
 			time.Sleep(100 * time.Millisecond)
