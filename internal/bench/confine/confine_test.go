@@ -63,6 +63,7 @@ func TestALimitHoldsForAllThatAWrapperStarts(t *testing.T) {
 		spec Spec
 		want Limit
 	}{
+		"wraps sleeps":          {Spec{Time: time.Second}, Time},
 		"wraps wraps sleeps":    {Spec{Time: time.Second}, Time},
 		"wraps spins":           {Spec{Time: patience, CPU: 500 * time.Millisecond}, CPU},
 		"wraps hoards":          {Spec{Time: patience, Memory: 150 << 20}, Memory},

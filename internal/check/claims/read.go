@@ -110,9 +110,11 @@ func (p *parser) located(err error) error {
 }
 
 func (p *parser) readLine() {
-	if isHeader, isBinary := aiger.HeaderAhead(p.source); isHeader && p.seeksCertificate {
-		p.readCertificate(isBinary)
-		return
+	if p.seeksCertificate && p.ahead()[0] == 'a' {
+		if isHeader, isBinary := aiger.HeaderAhead(p.rest()); isHeader {
+			p.readCertificate(isBinary)
+			return
+		}
 	}
 	const mostWords = 3 // that tell what a line is
 	isWitness, isAfterZero := false, false

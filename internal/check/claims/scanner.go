@@ -23,6 +23,9 @@ var errTooLong = errors.New("the answer is over the limit of 1 GiB")
 // scanner splits a stream into lines and words, and holds no more than one word. It fails by unwinding.
 type scanner struct {
 	source *bufio.Reader
+	// window is what is left of the source's buffer. The source has not yet dropped the passed bytes before it.
+	window []byte
+	passed int
 	line   int64
 	bytes  int64
 	word   []byte
@@ -30,18 +33,30 @@ type scanner struct {
 
 // ahead returns the next bytes, of which there are none at the end.
 func (s *scanner) ahead() []byte {
-	if _, err := s.source.Peek(1); err != io.EOF { //nolint:errorlint // a failure that wraps an end of file has cut the input short
-		work.Check(err)
+	if len(s.window) == 0 {
+		s.refill()
 	}
-	buffered, _ := s.source.Peek(s.source.Buffered())
-	return buffered
+	return s.window
 }
 
-func (s *scanner) discard(count int) {
-	_, _ = s.source.Discard(count) // they are buffered
-	if s.bytes += int64(count); s.bytes > maxBytes {
+func (s *scanner) refill() {
+	if _, err := s.rest().Peek(1); err != io.EOF { //nolint:errorlint // a failure that wraps an end of file has cut the input short
+		work.Check(err)
+	}
+	s.window, _ = s.source.Peek(s.source.Buffered())
+}
+
+func (s *scanner) discard(count int) { s.window, s.passed = s.window[count:], s.passed+count }
+
+// rest returns the source at the scanner's place, for another reader to go on from.
+func (s *scanner) rest() *bufio.Reader {
+	_, _ = s.source.Discard(s.passed) // they are buffered
+	s.bytes += int64(s.passed)
+	s.window, s.passed = nil, 0
+	if s.bytes > maxBytes {
 		work.Check(errTooLong)
 	}
+	return s.source
 }
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
