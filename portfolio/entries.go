@@ -13,24 +13,15 @@ import (
 func (r *race) enter(f *form, entries []plan.Entry) {
 	r.entering.Lock()
 	defer r.entering.Unlock()
-	// The first to join gets the free slot, and the room. A large formula is best made smaller first.
-	alike, cost := f.earliestAlike(), plan.CostOf(f.Formula())
-	turn := func(e plan.Entry) int {
-		if (e.Engine == plan.Preprocessor) == cost.IsLarge(r.Memory) {
-			return 0
-		}
-		return 1
-	}
+	// The first to join gets the free slot, and the room.
 	slices.SortStableFunc(entries, func(a, b plan.Entry) int {
-		return cmp.Or(turn(a)-turn(b), cmp.Compare(b.Fixed+b.Opening, a.Fixed+a.Opening), cmp.Compare(b.Weight.Informed, a.Weight.Informed))
+		return cmp.Or(cmp.Compare(b.Fixed+b.Guarantee.Full, a.Fixed+a.Guarantee.Full), cmp.Compare(b.Weight.Informed, a.Weight.Informed))
 	})
+	alike, cost := f.earliestAlike(), plan.CostOf(f.Formula())
 	for _, e := range entries {
 		s := start{entry: e, cost: cost}
 		if e.Engine == plan.Preprocessor {
 			s.task = r.preprocessorJob(f, e.Form)
-			if cost.IsLarge(r.Memory) { // the model has seen no such formula, and every engine gains if it shrinks
-				s.entry.Fixed, s.entry.Opening = e.Fixed+plan.LargeFactor*e.Opening, 0
-			}
 		} else {
 			s.entry.Form, s.on, s.task = alike.name, alike, r.engineJob(alike, e)
 		}
@@ -47,7 +38,7 @@ func (r *race) addToTwin(e plan.Entry) bool {
 	for _, twin := range slices.Backward(r.racers) {
 		if !twin.isApart && twin.entry.Seed == e.Seed && twin.entry.Equal(e.Racer) {
 			twin.entry.Absorb(e)
-			twin.weigh()
+			twin.entry.Judge(&twin.trace)
 			return true
 		}
 	}

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"math"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -28,59 +29,131 @@ func fake(name string, need time.Duration, progress func(used time.Duration) wor
 	}}
 }
 
+func never(name string) engines.Engine {
+	return fake(name, math.MaxInt64, func(time.Duration) work.Progress { return work.Progress{} })
+}
+
+// fakeRace races fakes under a model that hears only how far each is done. It knows the formula, or none.
+func fakeRace(t *testing.T, f *qbf.Formula, options Options, isFamiliar bool, list []engines.Engine) Result {
+	t.Helper()
+	options.Jobs, options.NoPreprocess = 1, true
+	config := work.Must(options.resolve(list))
+	config.model = func() plan.Model {
+		var names []string
+		for _, engine := range list {
+			names = append(names, engine.Name)
+		}
+		model := listeningModel(names...)
+		model.Rules[slices.Index(names, "abstraction")].Racer.Form = plan.Heavy
+		if isFamiliar {
+			model.Landmarks = []plan.Place{model.PlaceOf(plan.Measure(new(work.Meter), views.Private(f), f, time.Second))}
+		}
+		return model
+	}
+	return work.Must(runRace(t.Context(), f, config))
+}
+
+var generalists = []string{"expansion", "abstraction", "qcdcl", "circuit"}
+
+func stuckGeneralists() (list []engines.Engine) {
+	for _, name := range generalists {
+		list = append(list, never(name))
+	}
+	return list
+}
+
+// rounds returns a formula in which the universal player has so many moves, of so many bits. One clause has all the variables.
+func rounds(moves, bits int) *qbf.Formula {
+	var d randqbf.Draft
+	var all []int32
+	for range moves {
+		all = slices.Concat(all, d.Bind(qbf.ForAll, bits), d.Bind(qbf.Exists, bits))
+	}
+	d.Add(all...)
+	return d.Formula()
+}
+
 // The model is as wrong as it can be: it never favours the winner, and goes from one impostor to the next, each of which catches up.
 func TestAGeneralistIsLateByNoMoreThanItsGuarantee(t *testing.T) {
 	const need = 400 * time.Millisecond
-	f := randqbf.Relay(2, qbf.True).Formula()
-	generalists, impostors := []string{"expansion", "abstraction", "qcdcl", "circuit"}, []string{"qmres", "zqsat", "aig", "unfold", "partition"}
+	const adapted = "default_share = 1\n[[racer]]\nengine = 'aig'\n"
+	wide, game := rounds(1, 20), rounds(8, 3)
 	// These are the bounds of the manual.
-	least, full := []float64{10, 15, 40, 40}, []float64{3, 7, 20, 20}
+	least, contested, full := []float64{10, 20, 40, 40}, []float64{10, 10, 10, 10}, []float64{3, 10, 10, 10}
 	for name, c := range map[string]struct {
+		*qbf.Formula
 		isFamiliar, hasCause bool
 		profile              string
 		bounds               []float64
 	}{
-		"strange":              {bounds: full},
-		"familiar":             {isFamiliar: true, bounds: least},
-		"a specialist's cause": {hasCause: true, bounds: least},
-		"adapted":              {profile: "default_share = 1\n[[racer]]\nengine = 'aig'\n", bounds: least},
-		"adapted and familiar": {isFamiliar: true, profile: "default_share = 1\n[[racer]]\nengine = 'aig'\n", bounds: least},
+		"strange":              {Formula: wide, bounds: full},
+		"familiar":             {Formula: wide, isFamiliar: true, bounds: least},
+		"a specialist's cause": {Formula: wide, hasCause: true, bounds: contested},
+		"a game":               {Formula: game, bounds: contested},
+		"adapted":              {Formula: wide, profile: adapted, bounds: []float64{6, 20, 20, 20}},
+		"adapted and familiar": {Formula: wide, isFamiliar: true, profile: adapted, bounds: least},
 	} {
 		for i, winner := range generalists {
 			synctest.Test(t, func(t *testing.T) {
-				var list []engines.Engine
-				for _, generalist := range generalists {
-					list = append(list, fake(generalist, math.MaxInt64, func(time.Duration) work.Progress { return work.Progress{} }))
-				}
+				list := stuckGeneralists()
 				list[i] = fake(winner, need, func(time.Duration) work.Progress { return work.Progress{} })
-				for _, impostor := range impostors {
+				for _, impostor := range []string{"skolem", "zqsat", "ehsp", "unfold", "partition"} {
 					list = append(list, fake(impostor, math.MaxInt64, func(used time.Duration) work.Progress {
-						progress := work.Progress{Done: 0.5 + math.Sin(math.Log2(used.Seconds())+float64(len(impostor)))/2.1}
+						progress := work.Progress{Done: 1.2 + math.Sin(math.Log2(used.Seconds())+float64(len(impostor)))/2}
 						if c.hasCause {
 							progress.Steps, progress.Outer = 1, 1
 						}
 						return progress
 					}))
 				}
-				options := Options{Jobs: 1, NoPreprocess: true}
+				var options Options
 				if c.profile != "" {
-					options.Profiles = loadProfile(t, c.profile)
+					list, options.Profiles = append(list, never("aig")), loadProfile(t, c.profile)
 				}
-				config := work.Must(options.resolve(list))
-				config.model = func() plan.Model {
-					model := listeningModel(append(generalists, impostors...)...)
-					model.Rules[1].Racer.Form = plan.Heavy
-					if c.isFamiliar {
-						model.Landmarks = []plan.Place{model.PlaceOf(plan.Measure(new(work.Meter), views.Private(f), f, time.Second))}
-					}
-					return model
-				}
-				result := work.Must(runRace(t.Context(), f, config))
+				result := fakeRace(t, c.Formula, options, c.isFamiliar, list)
 				bound := time.Duration(c.bounds[i] * float64(need))
 				if result.Engine != winner || result.Elapsed > bound+2*schedule.Slice(bound) || result.Elapsed < bound/2 {
 					t.Errorf("%s: %s has won after %v, and %s should within %v", name, result.Engine, result.Elapsed, winner, bound)
 				}
 			})
 		}
+	}
+}
+
+// The model wants only an impostor that claims to be done. Left to it, a specialist would be hundreds of times late.
+func TestASpecialistEarnsItsTimeByACause(t *testing.T) {
+	const need, screening = 500 * time.Millisecond, 80 * time.Millisecond
+	findsAutomata := func(used time.Duration) work.Progress {
+		if used < screening {
+			return work.Progress{}
+		}
+		return work.Progress{Done: 0.01, Steps: 1, Outer: 1}
+	}
+	eliminates := func(size func(used time.Duration) float64) func(time.Duration) work.Progress {
+		return func(used time.Duration) work.Progress {
+			return work.Progress{Done: used.Seconds() / 10, Steps: used.Seconds(), Size: size(used)}
+		}
+	}
+	steady, growing := eliminates(func(time.Duration) float64 { return 100 }), eliminates(time.Duration.Seconds)
+	for name, c := range map[string]struct {
+		*qbf.Formula
+		engine   string
+		progress func(time.Duration) work.Progress
+		earns    bool
+	}{
+		"automata in a game":          {rounds(8, 3), "partition", findsAutomata, true},
+		"no automata":                 {rounds(8, 3), "partition", steady, false},
+		"no game, so no screening":    {rounds(1, 20), "partition", findsAutomata, false},
+		"a narrow elimination":        {rounds(1, 5), "qmres", steady, true},
+		"a narrow one that grows":     {rounds(1, 5), "qmres", growing, false},
+		"a wide one, far from an end": {rounds(1, 20), "qmres", steady, false},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			impostor := fake("unfold", math.MaxInt64, func(time.Duration) work.Progress { return work.Progress{Done: 1} })
+			result := fakeRace(t, c.Formula, Options{}, false, append(stuckGeneralists(), impostor, fake(c.engine, need, c.progress)))
+			if late := float64(result.Elapsed) / float64(need); result.Engine != c.engine || c.earns && late > 5 || !c.earns && late < 20 {
+				t.Errorf("%s: %s has won after %v", name, result.Engine, result.Elapsed)
+			}
+		})
 	}
 }

@@ -140,10 +140,11 @@ func (r *race) consultModel(f *form, meter *work.Meter) (entries []plan.Entry) {
 	if f.name == r.last {
 		entries = slices.DeleteFunc(entries, func(e plan.Entry) bool { return e.Engine == plan.Preprocessor })
 	}
-	isFamiliar := f.name == plan.AsRead && r.modelPart > 0 && r.model().Knows(probe)
+	// The features tell which engines have a strategy to give, and the generalists often have none.
+	isStrange := f.name == plan.AsRead && r.modelPart > 0 && r.proving == nil && !r.model().Knows(probe)
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.isFamiliar = r.isFamiliar || isFamiliar
+	r.isStrange = r.isStrange || isStrange
 	r.measured = append(r.measured, Measurement{Form(f.name), probe.Features, probe.GateRatio})
 	return entries
 }
@@ -165,7 +166,7 @@ func (r *race) fillSpareCores() {
 			entries, forms[runner.entry.Form] = append(entries, runner.entry), runner.on
 		}
 	}
-	isFamiliar := r.isFamiliar
+	isFamiliar := !r.isStrange
 	r.mutex.Unlock()
 	cores := r.Jobs
 	if r.Split != nil {

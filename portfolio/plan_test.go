@@ -210,7 +210,8 @@ func TestThePreprocessorKeepsItsShareOnALargeFormula(t *testing.T) {
 		model.Rules[1].Racer.Form, model.Rules[1].Bias = plan.Gentle, -20
 		return model
 	}
-	if first := work.Must(runRace(t.Context(), d.Formula(), c)).Racers[0]; first.Engine != plan.Preprocessor || first.Share < plan.MakerClaim(1).Opening {
-		t.Errorf("the first racer is %+v", first)
+	racers := work.Must(runRace(t.Context(), d.Formula(), c)).Racers
+	if maker := racers[slices.IndexFunc(racers, func(r Report) bool { return r.Engine == plan.Preprocessor })]; maker.Share < plan.MakerClaim(1).Opening {
+		t.Errorf("got %+v", maker)
 	}
 }

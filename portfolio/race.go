@@ -49,7 +49,7 @@ type race struct {
 	racers       []*racer
 	active       int
 	spurtsEnded  bool
-	isFamiliar   bool // to the model
+	isStrange    bool // to the model, once it is measured
 	winner       *racer
 	answer       engines.Answer
 	certificate  *Certificate
@@ -65,8 +65,6 @@ func newRace(ctx context.Context, f *qbf.Formula, c config) *race {
 	r := &race{
 		config: c, began: time.Now(), horizon: horizonOf(ctx, c.Jobs), outline: c.outlineFor(f), input: f,
 		scheduler: schedule.New(c.Jobs, time.Now), supervisor: c.host,
-		// The features tell which engines have a strategy to give, and the generalists often have none.
-		isFamiliar: c.proving != nil,
 	}
 	if r.supervisor == nil {
 		r.supervisor = memory.NewSupervisor(c.Memory)

@@ -38,7 +38,7 @@ type Result struct {
 type Measurement struct {
 	Form     Form
 	Features features.Features
-	// GateRatio is the share of the variables that gates define. It is 0 on a very large formula.
+	// GateRatio is the share of the variables that gates define. On a large formula it comes from a sample.
 	GateRatio float64
 }
 

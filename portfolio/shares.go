@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -15,16 +14,9 @@ func (r *race) hear(runner *racer, reading plan.Reading) {
 	for used := runner.runner.Used(); used >= runner.trace.Next(); {
 		runner.trace.Add(reading)
 	}
-	runner.weigh()
+	runner.entry.Judge(&runner.trace)
 	r.mutex.Unlock()
 	r.reshare()
-}
-
-// weigh asks the model for the racer's weight. The caller holds the race's mutex.
-func (r *racer) weigh() {
-	if r.entry.Estimate != nil {
-		r.entry.Weight = r.entry.Estimate.Weight(&r.trace)
-	}
 }
 
 // why says where the racer's share comes from. The caller holds the race's mutex.
@@ -32,7 +24,14 @@ func (r *racer) why() string {
 	if r.entry.Estimate == nil {
 		return r.entry.Why
 	}
-	why := strings.TrimPrefix(r.entry.Why+"; "+r.entry.Estimate.Why(&r.trace, r.race.isFamiliar), "; ")
+	why := strings.TrimPrefix(r.entry.Why+"; "+r.entry.Estimate.Why(&r.trace, !r.race.isStrange), "; ")
+	switch {
+	case !r.race.isStrange:
+	case r.entry.Case == plan.Screening:
+		why += "; screens itself"
+	case r.entry.Case == plan.Cause:
+		why += "; shows a cause"
+	}
 	if r.guaranteed > 0 {
 		why += fmt.Sprintf("; guaranteed %.2g", r.guaranteed)
 	}
@@ -57,8 +56,7 @@ func (r *race) reshare() {
 	for i, e := range entries {
 		claims[i] = e.Claim
 	}
-	division := plan.Division{ModelPart: modelPart, Elapsed: elapsed, IsFamiliar: r.isFamiliar}
-	division.HasCause = slices.ContainsFunc(running, func(runner *racer) bool { return runner.trace.ShowsCause(runner.entry.Engine) })
+	division := plan.Division{ModelPart: modelPart, Elapsed: elapsed, IsFamiliar: !r.isStrange, IsContested: plan.IsContested(claims)}
 	for i, share := range division.Shares(claims) {
 		runner := running[i]
 		// A head start, or a winner that is known, outranks the generalists.

@@ -23,7 +23,8 @@ type lane struct {
 	need float64
 	// traces are the model's inputs at each mark that was recorded.
 	traces [][]plan.Input
-	causes []bool // likewise
+	// cases are those before the first mark, and at each.
+	cases []plan.Case
 }
 
 // field is an instance as the plan meets it.
@@ -42,7 +43,7 @@ func newField(x *instance, racers []plan.Racer) *field {
 			break
 		}
 		for rule, racer := range slices.Concat(racers, []plan.Racer{{Engine: propositional.Name, Form: plan.Forms()[at]}}) {
-			if racer.Reads() != plan.Forms()[at] {
+			if racer.Reads() != plan.Forms()[at] || racer.Engine != propositional.Name && !racer.Suits(*s.Probe) {
 				continue
 			}
 			guarantee := plan.GuaranteeOf(racer)
@@ -58,7 +59,7 @@ func newField(x *instance, racers []plan.Racer) *field {
 				continue
 			}
 			if taken[r] == nil {
-				taken[r] = newLane(r, rule, racer.Engine, at)
+				taken[r] = newLane(r, rule, racer, at, *s.Probe)
 				f.lanes = append(f.lanes, taken[r])
 			}
 			taken[r].guarantee = cmp.Or(taken[r].guarantee, guarantee)
@@ -78,15 +79,15 @@ func newField(x *instance, racers []plan.Racer) *field {
 	return f
 }
 
-func newLane(r *run, rule int, engine string, stage int) *lane {
-	l := &lane{run: r, rule: rule, engine: engine, stage: stage, need: math.Inf(1)}
+func newLane(r *run, rule int, racer plan.Racer, stage int, probe plan.Probe) *lane {
+	var trace plan.Trace
+	l := &lane{run: r, rule: rule, engine: racer.Engine, stage: stage, need: math.Inf(1), cases: []plan.Case{racer.CaseOn(probe, &trace)}}
 	if r.End == decided {
 		l.need = max(r.Seconds, 1e-4)
 	}
-	var trace plan.Trace
 	for _, reading := range r.Trace {
 		trace.Add(reading.forPlan())
-		l.traces, l.causes = append(l.traces, trace.Inputs()), append(l.causes, trace.ShowsCause(engine))
+		l.traces, l.cases = append(l.traces, trace.Inputs()), append(l.cases, racer.CaseOn(probe, &trace))
 	}
 	return l
 }
@@ -102,8 +103,13 @@ func (l *lane) inputsAfter(marks int) []plan.Input {
 	return inputs
 }
 
-func (l *lane) showsCauseAfter(marks int) bool {
-	return min(marks, len(l.causes)) > 0 && l.causes[min(marks, len(l.causes))-1]
+// caseAfter returns the case after so many marks. Past the record it stays, but that a screening ends.
+func (l *lane) caseAfter(marks int) plan.Case {
+	last := len(l.cases) - 1
+	if marks > last && l.cases[last] == plan.Screening && plan.Mark(marks) > plan.ScreeningTime {
+		return plan.Shape
+	}
+	return l.cases[min(marks, last)]
 }
 
 // alone returns the time that a lane takes to a verdict by itself, with the making of its form.

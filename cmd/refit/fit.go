@@ -67,7 +67,8 @@ type fitter struct {
 
 type standingKey struct {
 	*lane
-	marks int
+	marks      int
+	guaranteed float64
 }
 
 // evidence is what a model may use: all the features, and the traces.
@@ -79,12 +80,12 @@ func fitPlan(racers []plan.Racer, fields []*field) plan.Model {
 	return fit(racers, fields, evidence{features: true, traces: true}, &general)
 }
 
-// importance is that of each formula of an encoder with so many. What is to serve strange formulas weighs the encoders more alike.
+// importance is that of each formula of an encoder with so many. What is to serve strange formulas weighs each encoder the same.
 func (e evidence) importance(members float64) float64 {
 	if e.features {
 		return 3 / math.Pow(members, 0.3)
 	}
-	return 6 / math.Pow(members, 0.6)
+	return 15 / members
 }
 
 // admits has, without features, only the few that pay on encoders which were left out.
@@ -215,20 +216,20 @@ func (f *fitter) momentOf(s *simulation) (m moment, teaches bool) {
 		case r.rule == noRule:
 			return m, false
 		case r.weighed:
-			m.standings, teaches = append(m.standings, f.standingOf(s.field, r.lane, r.marks)), teaches || r.need < math.Inf(1)
+			m.standings, teaches = append(m.standings, f.standingOf(s.field, r)), teaches || r.need < math.Inf(1)
 		}
 	}
 	return m, teaches
 }
 
-func (f *fitter) standingOf(x *field, l *lane, marks int) *standing {
+func (f *fitter) standingOf(x *field, r *runner) *standing {
+	l, marks := r.lane, r.marks
 	if f.subjects[l] == nil {
 		f.subjects[l] = &subject{rule: l.rule, probe: f.model.Scales.Standardise(x.Stages[l.stage].Probe.Inputs())}
 	}
-	key := standingKey{l, marks}
+	key := standingKey{l, marks, r.guaranteed}
 	if f.standings[key] == nil {
-		s := &standing{subject: f.subjects[l], engine: slices.Index(f.engines, l.engine), need: l.need}
-		s.guaranteed = plan.Division{ModelPart: 1, IsFamiliar: f.evidence.features}.Guaranteed(plan.Claim{Guarantee: l.guarantee})
+		s := &standing{subject: f.subjects[l], engine: slices.Index(f.engines, l.engine), need: l.need, guaranteed: r.guaranteed}
 		if inputs := l.inputsAfter(marks); inputs != nil {
 			s.trace = f.model.Engines[l.engine].Scales.Standardise(inputs)
 		}

@@ -62,15 +62,19 @@ func (f *fitter) gather(gradient []float64) {
 	}
 }
 
-// loss returns the logarithm of the time that the race would take at the moment's shares, and adds its derivative to
-// each standing. A norm of the racers' paces is a smooth stand-in for taking the first to finish.
+// tolerableDelay is how many times the quickest racer's need a race may take before it counts as one of the worst cases.
+const tolerableDelay = 6
+
+// loss returns the logarithm of the time that the race would take at the moment's shares, plus the square of its excess
+// over the tolerable, and adds the derivative to each standing. A norm of the racers' paces is a smooth stand-in for taking the first to finish.
 func (m moment) loss() float64 {
 	var weights, paces, pull float64
-	rest := 1.0
+	rest, least := 1.0, math.Inf(1)
 	for _, s := range m.standings {
 		weights += s.weight
-		rest -= s.guaranteed
+		rest, least = rest-s.guaranteed, min(least, s.need)
 	}
+	rest = max(rest, plan.LeastRest)
 	pace := func(s *standing) (power, byScore float64) {
 		part := rest * s.weight / weights
 		share := s.guaranteed + part + rest*plan.Floor(0)
@@ -84,12 +88,13 @@ func (m moment) loss() float64 {
 		}
 	}
 	end := math.Pow(paces, -1/sharpness)
-	slope := m.importance * end / (patience + end) / paces
+	excess := max(math.Log((patience+end)/(patience+least)/tolerableDelay), 0)
+	slope := m.importance * (1 + 2*excess) * end / (patience + end) / paces
 	for _, s := range m.standings {
 		if s.byScore += slope * pull * s.weight / weights; s.need < math.Inf(1) {
 			_, byScore := pace(s)
 			s.byScore -= slope * byScore
 		}
 	}
-	return m.importance * math.Log(patience+end)
+	return m.importance * (math.Log(patience+end) + excess*excess)
 }

@@ -8,10 +8,9 @@ import (
 
 // candidates are the racers of the default plan. Every engine is among them.
 const candidates = `
-	expansion/read expansion/gentle expansion/light expansion/heavy expansion/heavy/follow=true
-	abstraction/read abstraction/light abstraction/heavy
-	qcdcl/read qcdcl/light/dependencies=learned qcdcl/heavy
-	circuit/read circuit/heavy aig/read aig/heavy skolem/read skolem/heavy ehsp/read unfold/read unfold/light unfold/heavy
+	expansion/read expansion/light expansion/heavy expansion/heavy/follow=true
+	abstraction/read abstraction/light abstraction/heavy qcdcl/read qcdcl/light/dependencies=learned
+	circuit/read aig/read skolem/read skolem/heavy ehsp/read unfold/read unfold/light
 	qbdd/read qbdd/read/gates=only/layout=prefix/restart=0 qbdd/light
 	qmres/read zqsat/read dynqbf/read partition/read retro/read
 	preprocess/gentle preprocess/light preprocess/heavy`

@@ -57,9 +57,8 @@ func (t *take) Checkpoint() error {
 	for t.Seconds >= t.trace.Next().Seconds() {
 		now := readingOf(t.meter.Progress(), t.Held())
 		t.Trace = append(t.Trace, now)
-		if t.trace.Add(now.forPlan()); t.entry.Estimate != nil {
-			t.entry.Weight = t.entry.Estimate.Weight(&t.trace)
-		}
+		t.trace.Add(now.forPlan())
+		t.entry.Judge(&t.trace)
 	}
 	if t.Seconds >= t.until && !t.suspend(struct{}{}) {
 		return errEnough

@@ -65,7 +65,8 @@ func TestFitFindsPlantedSignsThatHoldOnOtherEncoders(t *testing.T) {
 }
 
 func TestSimulationSharesTheCores(t *testing.T) {
-	for cores, want := range map[int]float64{1: 0.8, 2: 0.4} {
+	// On one core the winner has half of what the guarantee of qcdcl leaves.
+	for cores, want := range map[int]float64{1: 0.4 / 0.45, 2: 0.4} {
 		if got := (&simulation{field: planted(0, 0, 1, false), policy: equalShares()}).run(cores, 10); math.Abs(got-want) > 0.06 {
 			t.Errorf("%d cores: %.2f s, want about %.2f", cores, got, want)
 		}

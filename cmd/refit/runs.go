@@ -104,6 +104,13 @@ func (x *instance) making(stage int) (seconds float64) {
 	return seconds
 }
 
+// original returns the name of the formula that this one is, or is a copy of, without its format.
+// A copy is named FAMILY/FILE~HOW.FORMAT.
+func (x *instance) original() string {
+	name, _, _ := strings.Cut(strings.TrimSuffix(x.Name, path.Ext(x.Name)), "~")
+	return name
+}
+
 // kin names the encoder. Families that are variants of one, such as k_d4 and k_lin, are left out together.
 func (x *instance) kin() string {
 	kin := path.Dir(x.Name)

@@ -57,7 +57,7 @@ type simulation struct {
 	policy     policy
 	runners    []*runner
 	now, spent float64
-	isFamiliar bool
+	isStrange  bool
 	// observe, if set, is called each time that the race's time has doubled.
 	observe func(*simulation)
 }
@@ -131,10 +131,14 @@ func (s *simulation) finish(t turn) bool {
 	} else if r.marks == marks || !r.weighed {
 		return false
 	} else {
-		r.Weight = s.policy.weigh(s.field, r.lane, r.marks)
+		s.judge(r)
 	}
 	s.reshare()
 	return false
+}
+
+func (s *simulation) judge(r *runner) {
+	r.Weight, r.Case = s.policy.weigh(s.field, r.lane, r.marks), r.caseAfter(r.marks)
 }
 
 func (s *simulation) open(at int) {
@@ -163,12 +167,13 @@ func (s *simulation) open(at int) {
 		}
 	}
 	measuring := &runner{Claim: plan.Claim{Fixed: plan.MeasuringShare}, until: s.Stages[at].Measuring, then: func() {
-		s.isFamiliar = s.isFamiliar || at == 0 && s.policy.knows(s.field)
+		s.isStrange = s.isStrange || at == 0 && !s.policy.knows(s.field)
 		for _, r := range waiting {
 			if !slices.Contains(s.runners, r) {
 				s.runners = append(s.runners, r)
 			}
-			r.weighed, r.Opening, r.Weight = true, 0, s.policy.weigh(s.field, r.lane, r.marks)
+			r.weighed, r.Opening = true, 0
+			s.judge(r)
 		}
 	}}
 	s.runners = append(s.runners, measuring)
@@ -182,13 +187,8 @@ func (s *simulation) reshare() {
 			claims[i] = r.Claim
 		}
 	}
-	division := s.division()
+	division := plan.Division{ModelPart: 1, Elapsed: seconds(s.now), IsFamiliar: !s.isStrange, IsContested: plan.IsContested(claims)}
 	for i, share := range division.Shares(claims) {
 		s.runners[i].share, s.runners[i].guaranteed = share, division.Guaranteed(claims[i])
 	}
-}
-
-func (s *simulation) division() plan.Division {
-	hasCause := slices.ContainsFunc(s.runners, func(r *runner) bool { return r.lane != nil && !r.ended && r.showsCauseAfter(r.marks) })
-	return plan.Division{ModelPart: 1, Elapsed: seconds(s.now), IsFamiliar: s.isFamiliar, HasCause: hasCause}
 }

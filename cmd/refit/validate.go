@@ -24,6 +24,15 @@ func encoderFolds(fields []*field) func(*field) int {
 	return func(x *field) int { return slices.Index(kins, x.kin()) % folds }
 }
 
+// memberFolds deals out the formulas, each with its copies.
+func memberFolds(fields []*field) func(*field) int {
+	places := map[string]int{}
+	for i, x := range fields {
+		places[x.original()] = i
+	}
+	return func(x *field) int { return places[x.original()] % folds }
+}
+
 // heldOut returns a policy that weighs each formula by a model that was fitted without its fold.
 func heldOut(fit func([]*field) plan.Model, fields []*field, foldOf func(*field) int) policy {
 	var policies [folds]policy
@@ -55,7 +64,7 @@ func validate(out io.Writer, racers []plan.Racer, fields []*field, limit float64
 	listening := func(fields []*field) plan.Model { return fitPlan(racers, fields) }
 	row("the best racer of each formula", (*field).best)
 	row("the plan", racing(policyOf(listening(fields))))
-	row("the plan, on new members of families", racing(heldOut(listening, fields, func(x *field) int { return slices.Index(fields, x) % folds })))
+	row("the plan, on new members of families", racing(heldOut(listening, fields, memberFolds(fields))))
 	row("the plan, on new encoders", racing(heldOut(listening, fields, encoderFolds(fields))))
 	row("the guarantees, and equal shares", racing(equalShares()))
 

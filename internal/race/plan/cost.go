@@ -21,6 +21,3 @@ func CostOf(f *qbf.Formula) Cost {
 
 // CopyBytes returns the memory of one more copy of the clauses, or of an index to them.
 func (c Cost) CopyBytes() int64 { return c.Bytes / 4 }
-
-// IsLarge reports whether setting up is felt in a race, or only a few racers fit in the memory.
-func (c Cost) IsLarge(memory int64) bool { return c.SetUp > 50*time.Millisecond || c.Bytes > memory/8 }

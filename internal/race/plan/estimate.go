@@ -9,7 +9,10 @@ import (
 )
 
 // Estimate is the model's view of one racer on one form. It never changes.
-type Estimate struct{ informed, general judgement }
+type Estimate struct {
+	probe             *Probe
+	informed, general judgement
+}
 
 // Weight is a racer's chance to be the first to finish, on the scale of the other racers' weights.
 type Weight struct {

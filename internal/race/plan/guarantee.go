@@ -2,25 +2,28 @@ package plan
 
 import "github.com/qrace/qrace/internal/solver/propositional"
 
+// contestedPart is what a generalist keeps on a strange formula, whatever speaks for a specialist.
+const contestedPart = 0.1
+
 // Guarantee is the part of a race's time that a generalist gets, whatever the models think of it.
 type Guarantee struct {
 	// Least always holds. Full, which is at least twice as much, holds while nothing speaks for another racer.
 	Least, Full float64
 }
 
-// GuaranteeOf is zero but for four racers that are unlike each other. One of them decides the last form, and
-// until that is made, the preprocessor stands for it.
+// GuaranteeOf is zero but for five racers. Two of them decide the last form, and until that is made, the preprocessor
+// stands for them. Without universals the SAT core does.
 func GuaranteeOf(r Racer) Guarantee {
 	switch {
 	case len(r.Settings) > 0:
-	case r.Engine == "expansion" && r.Form == AsRead:
+	case r.Engine == "expansion" && r.Form == AsRead, r.Engine == Preprocessor, r.Engine == propositional.Name && r.Form == Heavy:
 		return Guarantee{0.1, 0.34}
-	case r.Engine == Preprocessor, r.Engine == propositional.Name && r.Form == Heavy:
-		return Guarantee{0.07, 0.3}
+	case r.Engine == "expansion" && r.Form == Heavy:
+		return Guarantee{0.05, 0.17}
 	case r.Engine == "abstraction" && r.Form == Heavy:
-		return Guarantee{0.07, 0.16}
+		return Guarantee{0.05, contestedPart}
 	case (r.Engine == "qcdcl" || r.Engine == "circuit") && r.Form == AsRead:
-		return Guarantee{0.025, 0.05}
+		return Guarantee{0.025, contestedPart}
 	}
 	return Guarantee{}
 }

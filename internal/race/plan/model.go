@@ -78,9 +78,9 @@ func (m Model) Entries(form Form, p Probe) []Entry {
 	var entries []Entry
 	for i, rule := range m.Rules {
 		if rule.Racer.Reads() == form && rule.Racer.Suits(p) {
-			estimate := &Estimate{m.judge(i, x), general.judge(i, coarse)}
-			claim := Claim{Weight: estimate.Weight(new(Trace)), Guarantee: GuaranteeOf(rule.Racer)}
-			entries = append(entries, Entry{Racer: rule.Racer, Claim: claim, Estimate: estimate})
+			e := Entry{Racer: rule.Racer, Claim: Claim{Guarantee: GuaranteeOf(rule.Racer)}, Estimate: &Estimate{&p, m.judge(i, x), general.judge(i, coarse)}}
+			e.Judge(new(Trace))
+			entries = append(entries, e)
 		}
 	}
 	return entries

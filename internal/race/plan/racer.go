@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qrace/qrace/features"
 	"github.com/qrace/qrace/internal/base/option"
 )
 
@@ -45,10 +46,26 @@ func (r Racer) Reads() Form {
 	return r.Form
 }
 
-// Suits reports whether the racer is of use on a form. Without universals the SAT core does all that search
-// can. Diagrams may still beat it on parity and counting, but only before preprocessing has blurred the structure.
+// mostWidth is well past the widths at which the engines that live on a small one have been of use.
+const mostWidth = 150
+
+// Suits reports whether the racer is of use on a form.
 func (r Racer) Suits(p Probe) bool {
-	return p.Universals > 0 || r.Form == AsRead || r.Engine == Preprocessor
+	switch {
+	case r.Engine == Preprocessor:
+		return true
+	case r.Engine == "qmres", r.Engine == "zqsat", r.Engine == "dynqbf":
+		// A bound that was found in a hurry says nothing against them.
+		return p.Treewidth <= mostWidth || p.TreewidthMethod == features.Partial || p.TreewidthMethod == features.Trivial
+	case r.Form == AsRead:
+		// Diagrams may beat the SAT core on parity and counting, but only before preprocessing has blurred the structure.
+		return true
+	case p.IsNearInput && r.Form != Heavy && len(r.Settings) == 0:
+		// The engine runs on the input or on the last form too, and would only repeat itself.
+		return false
+	}
+	// Without universals the SAT core does all that search can.
+	return p.Universals > 0
 }
 
 // String returns the racer's name, such as "qcdcl/light/dependencies=learned".

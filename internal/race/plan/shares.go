@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/qrace/qrace/internal/solver/propositional"
@@ -14,8 +15,12 @@ const (
 	MeasuringShare = 2
 	// preprocessingShare is the preprocessor's opening, beyond its guarantee.
 	preprocessingShare = 0.25
-	// On a large formula it keeps LargeFactor times that.
-	LargeFactor = 3
+	// LeastRest is divided by the weights even in the moment when a racer and its successors all have their guarantees.
+	LeastRest = 0.1
+	// screeningShare is that of each specialist while it screens itself.
+	screeningShare = 0.2
+	// causedPart is how much of what is not guaranteed goes to the specialists that show a cause.
+	causedPart = 0.5
 	// satShare is that of the SAT core on a form without universals.
 	satShare = 2
 )
@@ -32,6 +37,7 @@ type Claim struct {
 	Weight Weight
 	// Guarantee comes out of that part first.
 	Guarantee Guarantee
+	Case      Case
 }
 
 // Entry is one racer of a plan.
@@ -44,6 +50,13 @@ type Entry struct {
 	Why string
 	// Estimate, if the model has spoken, gives the weight anew as the racer goes on.
 	Estimate *Estimate
+}
+
+// Judge brings the claim up to date with the racer's trace.
+func (e *Entry) Judge(t *Trace) {
+	if e.Estimate != nil {
+		e.Weight, e.Case = e.Estimate.Weight(t), e.CaseOn(*e.Estimate.probe, t)
+	}
 }
 
 // Absorb makes the entry stand for its twin too. Of two estimates the first holds.
@@ -83,17 +96,25 @@ type Division struct {
 	// ModelPart is the part of the time that the default plan has.
 	ModelPart float64
 	Elapsed   time.Duration
-	// IsFamiliar tells that the model [Model.Knows] the formula.
+	// IsFamiliar tells that the model [Model.Knows] the formula, or that it is still being measured.
 	IsFamiliar bool
-	// HasCause tells that the trace of a racer [Trace.ShowsCause].
-	HasCause bool
+	// IsContested tells that some specialist has a [Case].
+	IsContested bool
+}
+
+// IsContested reports whether some specialist has a [Case].
+func IsContested(claims []Claim) bool {
+	return slices.ContainsFunc(claims, func(c Claim) bool { return c.Case != NoCase })
 }
 
 // Guaranteed returns the least part of the race's time that a racer must get.
 func (d Division) Guaranteed(c Claim) float64 {
 	part := c.Guarantee.Full * d.ModelPart
-	if d.IsFamiliar || d.HasCause {
+	switch {
+	case d.IsFamiliar:
 		return min(part, c.Guarantee.Least)
+	case d.IsContested:
+		return min(part, contestedPart)
 	}
 	return part
 }
@@ -110,20 +131,37 @@ func (d Division) doubt() float64 {
 // Shares returns the share of each claim.
 func (d Division) Shares(claims []Claim) []float64 {
 	var total Weight
-	rest := d.ModelPart
+	rest, causes := d.ModelPart, 0.0
 	for _, c := range claims {
 		total.Informed += c.Weight.Informed
 		total.General += c.Weight.General
-		rest -= d.Guaranteed(c)
+		if rest -= d.Guaranteed(c); d.caseOf(c) == Cause {
+			causes++
+		}
 	}
+	rest = max(rest, LeastRest*d.ModelPart)
+	earned := rest * causedPart * min(causes, 1)
 	shares, generalPart := make([]float64, len(claims)), d.doubt()
 	for i, c := range claims {
 		shares[i] = c.Fixed + c.Opening + c.Spurt + d.Guaranteed(c)
+		switch d.caseOf(c) {
+		case Screening:
+			shares[i] += screeningShare * d.ModelPart
+		case Cause:
+			shares[i] += earned / causes
+		}
 		if c.Weight.Informed > 0 {
 			chance := (1-generalPart)*c.Weight.Informed/total.Informed + generalPart*c.Weight.General/total.General
-			// For a moment, a racer and the one that takes over from it may both have their guarantee.
-			shares[i] += max(rest, d.ModelPart/10) * (chance + Floor(d.Elapsed))
+			shares[i] += (rest - earned) * (chance + Floor(d.Elapsed))
 		}
 	}
 	return shares
+}
+
+// caseOf ignores a case on a familiar formula, where the model knows better which specialist wins.
+func (d Division) caseOf(c Claim) Case {
+	if d.IsFamiliar {
+		return NoCase
+	}
+	return c.Case
 }

@@ -69,10 +69,3 @@ func (t *Trace) Inputs() []Input {
 		{"memory_growth", min(growth(float64(before.Bytes)/kibi, float64(now.Bytes)/kibi), 1)},
 	}
 }
-
-// ShowsCause reports whether a specialist has got through its screening: partition has found narrow automata, retro has
-// solved a round of the game, or qbdd plays the game on diagrams that it has built. On other formulas they seldom get so far.
-func (t *Trace) ShowsCause(engine string) bool {
-	now := t.recent[0]
-	return (engine == "partition" || engine == "retro" || engine == "qbdd") && now.Steps > 0 && now.Outer > 0 && now.Done > 0
-}
