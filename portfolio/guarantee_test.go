@@ -97,9 +97,9 @@ func TestAGeneralistIsLateByNoMoreThanItsGuarantee(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				list := stuckGeneralists()
 				list[i] = fake(winner, need, func(time.Duration) work.Progress { return work.Progress{} })
-				for _, impostor := range []string{"skolem", "zqsat", "ehsp", "unfold", "partition"} {
+				for _, impostor := range []string{"partition", "skolem", "zqsat", "ehsp", "unfold"} {
 					list = append(list, fake(impostor, math.MaxInt64, func(used time.Duration) work.Progress {
-						progress := work.Progress{Done: 1.2 + math.Sin(math.Log2(used.Seconds())+float64(len(impostor)))/2}
+						progress := work.Progress{Done: max(0.5+math.Sin(math.Log2(used.Seconds())+float64(len(impostor)))/2, 0.3)}
 						if c.hasCause {
 							progress.Steps, progress.Outer = 1, 1
 						}
@@ -156,4 +156,15 @@ func TestASpecialistEarnsItsTimeByACause(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTheGuaranteesLeaveGuestsTheirShares(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const need = 400 * time.Millisecond
+		guest := fake("other", need, func(time.Duration) work.Progress { return work.Progress{} })
+		result := fakeRace(t, rounds(1, 20), Options{Guests: []engines.Engine{guest, never("third")}}, false, stuckGeneralists())
+		if result.Engine != "other" || result.Elapsed > 4*need+4*schedule.Slice(need) {
+			t.Errorf("%s has won after %v", result.Engine, result.Elapsed)
+		}
+	})
 }

@@ -71,6 +71,16 @@ func (c config) namedEngines() (entries []plan.Entry) {
 	return entries
 }
 
+// whole returns the sum of the plan's part and the fixed shares. Guests and a session's last winner take it past 1,
+// and the guarantees must leave them their time.
+func (o outline) whole() float64 {
+	whole := o.modelPart
+	for _, e := range o.fixed {
+		whole += e.Fixed
+	}
+	return whole
+}
+
 // maker returns the racer that makes a form. It has the fixed shares of those who wait for it.
 func (o outline) maker(name plan.Form) plan.Entry {
 	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Claim: plan.MakerClaim(o.modelPart), Why: "makes the form"}

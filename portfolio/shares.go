@@ -61,7 +61,7 @@ func (r *race) reshare() {
 		runner := running[i]
 		// A head start, or a winner that is known, outranks the generalists.
 		if r.proving == nil && (r.inquiry == nil || r.spurtsEnded) {
-			runner.guaranteed = division.Guaranteed(claims[i])
+			runner.guaranteed = division.Guaranteed(claims[i]) / r.whole()
 			runner.runner.SetGuarantee(runner.guaranteed)
 		}
 		runner.report.Share = share

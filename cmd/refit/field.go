@@ -46,7 +46,7 @@ func newField(x *instance, racers []plan.Racer) *field {
 			if racer.Reads() != plan.Forms()[at] || racer.Engine != propositional.Name && !racer.Suits(*s.Probe) {
 				continue
 			}
-			guarantee := plan.GuaranteeOf(racer)
+			guarantee := plan.GuaranteeOf(racer, s.Probe.Universals == 0)
 			racer.Form = x.formAt(at)
 			r := x.Runs[racer.String()]
 			switch racer.Engine {

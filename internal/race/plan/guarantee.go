@@ -12,12 +12,15 @@ type Guarantee struct {
 }
 
 // GuaranteeOf is zero but for five racers. Two of them decide the last form, and until that is made, the preprocessor
-// stands for them. Without universals the SAT core does.
-func GuaranteeOf(r Racer) Guarantee {
+// stands for them. On a form without universals the SAT core stands for all.
+func GuaranteeOf(r Racer, isPropositional bool) Guarantee {
+	largest := Guarantee{0.1, 0.34}
 	switch {
-	case len(r.Settings) > 0:
-	case r.Engine == "expansion" && r.Form == AsRead, r.Engine == Preprocessor, r.Engine == propositional.Name && r.Form == Heavy:
-		return Guarantee{0.1, 0.34}
+	case r.Engine == Preprocessor, r.Engine == propositional.Name && (r.Form == AsRead || r.Form == Heavy):
+		return largest
+	case len(r.Settings) > 0, isPropositional:
+	case r.Engine == "expansion" && r.Form == AsRead:
+		return largest
 	case r.Engine == "expansion" && r.Form == Heavy:
 		return Guarantee{0.05, 0.17}
 	case r.Engine == "abstraction" && r.Form == Heavy:

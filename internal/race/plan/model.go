@@ -78,7 +78,7 @@ func (m Model) Entries(form Form, p Probe) []Entry {
 	var entries []Entry
 	for i, rule := range m.Rules {
 		if rule.Racer.Reads() == form && rule.Racer.Suits(p) {
-			e := Entry{Racer: rule.Racer, Claim: Claim{Guarantee: GuaranteeOf(rule.Racer)}, Estimate: &Estimate{&p, m.judge(i, x), general.judge(i, coarse)}}
+			e := Entry{Racer: rule.Racer, Claim: Claim{Guarantee: GuaranteeOf(rule.Racer, p.Universals == 0)}, Estimate: &Estimate{&p, m.judge(i, x), general.judge(i, coarse)}}
 			e.Judge(new(Trace))
 			entries = append(entries, e)
 		}

@@ -72,16 +72,16 @@ func (e *Entry) Absorb(twin Entry) {
 func Opener(form Form, isPropositional bool, modelPart float64) Entry {
 	if isPropositional {
 		sat := Racer{Engine: propositional.Name, Form: form}
-		return Entry{Racer: sat, Claim: Claim{Fixed: satShare * modelPart, Guarantee: GuaranteeOf(sat)}, Why: "no universals"}
+		return Entry{Racer: sat, Claim: Claim{Fixed: satShare * modelPart, Guarantee: GuaranteeOf(sat, true)}, Why: "no universals"}
 	}
 	// This weight is all there is at first, and nothing once the model has spoken.
 	expansion := Racer{Engine: "expansion", Form: form}
-	return Entry{Racer: expansion, Claim: Claim{Weight: Weight{1e-9, 1e-9}, Guarantee: GuaranteeOf(expansion)}}
+	return Entry{Racer: expansion, Claim: Claim{Weight: Weight{1e-9, 1e-9}, Guarantee: GuaranteeOf(expansion, false)}}
 }
 
 // MakerClaim returns the claim of the preprocessor, before the form that it reads is measured.
 func MakerClaim(modelPart float64) Claim {
-	return Claim{Opening: preprocessingShare * modelPart, Guarantee: GuaranteeOf(Racer{Engine: Preprocessor})}
+	return Claim{Opening: preprocessingShare * modelPart, Guarantee: GuaranteeOf(Racer{Engine: Preprocessor}, false)}
 }
 
 // Floor is the share that each of the model's racers gets beyond its weight. The longer a race goes
