@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/qrace/qrace/engines"
@@ -13,11 +14,18 @@ import (
 func (r *race) enter(f *form, entries []plan.Entry) {
 	r.entering.Lock()
 	defer r.entering.Unlock()
-	// The first to join gets the free slot, and the room.
-	slices.SortStableFunc(entries, func(a, b plan.Entry) int {
-		return cmp.Or(cmp.Compare(b.Fixed+b.Guarantee.Full, a.Fixed+a.Guarantee.Full), cmp.Compare(b.Weight.Informed, a.Weight.Informed))
-	})
 	alike, cost := f.earliestAlike(), plan.CostOf(f.Formula())
+	// The first to join gets the free slot, and the room. If only a few fit, the formula is best made smaller first.
+	const few = 8
+	rank := func(e plan.Entry) float64 {
+		if e.Engine == plan.Preprocessor && few*cost.Bytes > r.Memory {
+			return math.Inf(1)
+		}
+		return e.Fixed + e.Guarantee.Full
+	}
+	slices.SortStableFunc(entries, func(a, b plan.Entry) int {
+		return cmp.Or(cmp.Compare(rank(b), rank(a)), cmp.Compare(b.Weight.Informed, a.Weight.Informed))
+	})
 	for _, e := range entries {
 		s := start{entry: e, cost: cost}
 		if e.Engine == plan.Preprocessor {
