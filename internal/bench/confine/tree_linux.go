@@ -21,6 +21,9 @@ const diesWithParent = true
 
 func dieWithParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGKILL }
 
+// descendants is all the processes below a keeper.
+type descendants struct{}
+
 func becomeKeeper() (*descendants, error) {
 	// Orphans below come to this process and not to init, so none can leave the tree.
 	_ = unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)

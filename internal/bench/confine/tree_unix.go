@@ -7,9 +7,6 @@ import (
 	"time"
 )
 
-// descendants is all the processes below a keeper.
-type descendants struct{}
-
 func (*descendants) processorTime(members []int) time.Duration { return processorTimeOf(members) }
 
 // kill stops them all first. Otherwise a wrapper's death could hide its children.
