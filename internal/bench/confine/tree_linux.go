@@ -71,15 +71,3 @@ func (d *descendants) reap() time.Duration {
 	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage)
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
-
-// peak improves on the sampled peak with the kernel's. That starts from the parent's own at exec,
-// so it tells about the child only when it is clearly higher.
-func peak(state *os.ProcessState, sampled int64) int64 {
-	const slack = 1 << 10
-	var own syscall.Rusage
-	child, ok := state.SysUsage().(*syscall.Rusage)
-	if ok && syscall.Getrusage(syscall.RUSAGE_SELF, &own) == nil && child.Maxrss > own.Maxrss+slack {
-		return max(sampled, int64(child.Maxrss)<<10) //nolint:unconvert // 32 bits wide on some machines
-	}
-	return sampled
-}

@@ -48,5 +48,3 @@ func (d *descendants) members() []int {
 
 // reap has nothing to wait for, since orphans go to init.
 func (*descendants) reap() time.Duration { return 0 }
-
-func peak(_ *os.ProcessState, sampled int64) int64 { return sampled }

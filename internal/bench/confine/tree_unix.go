@@ -3,6 +3,8 @@
 package confine
 
 import (
+	"os"
+	"runtime"
 	"syscall"
 	"time"
 )
@@ -64,4 +66,20 @@ func attributes(ownGroup, mortal bool) *syscall.SysProcAttr {
 		dieWithParent(attributes)
 	}
 	return attributes
+}
+
+// peak improves on the sampled peak with the kernel's. That starts from the parent's own at exec,
+// so it tells about the child only when it is clearly higher.
+func peak(state *os.ProcessState, sampled int64) int64 {
+	const slack = 1 << 20
+	unit := int64(1 << 10)
+	if runtime.GOOS == "darwin" {
+		unit = 1
+	}
+	var own syscall.Rusage
+	child, ok := state.SysUsage().(*syscall.Rusage)
+	if ok && syscall.Getrusage(syscall.RUSAGE_SELF, &own) == nil && unit*int64(child.Maxrss-own.Maxrss) > slack { //nolint:unconvert // 32 bits wide on some machines
+		return max(sampled, unit*int64(child.Maxrss)) //nolint:unconvert // likewise
+	}
+	return sampled
 }
