@@ -76,7 +76,9 @@ type evidence struct{ features, traces bool }
 
 // fitPlan returns the model of a race. Its general one comes first, since that changes which forms a race gets to.
 func fitPlan(racers []plan.Racer, fields []*field) plan.Model {
-	general := fit(racers, fields, evidence{traces: true}, nil)
+	// Copies teach which features to ignore. The general model has hardly any, and did worse on new encoders with them.
+	originals := slices.DeleteFunc(slices.Clone(fields), (*field).isCopy)
+	general := fit(racers, originals, evidence{traces: true}, nil)
 	return fit(racers, fields, evidence{features: true, traces: true}, &general)
 }
 

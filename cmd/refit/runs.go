@@ -104,8 +104,10 @@ func (x *instance) making(stage int) (seconds float64) {
 	return seconds
 }
 
+// isCopy reports whether it was made from another formula. A copy is named FAMILY/FILE~HOW.FORMAT.
+func (x *instance) isCopy() bool { return strings.Contains(x.Name, "~") }
+
 // original returns the name of the formula that this one is, or is a copy of, without its format.
-// A copy is named FAMILY/FILE~HOW.FORMAT.
 func (x *instance) original() string {
 	name, _, _ := strings.Cut(strings.TrimSuffix(x.Name, path.Ext(x.Name)), "~")
 	return name
