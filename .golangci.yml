@@ -37,6 +37,26 @@ linters:
             - {pkg: github.com/qrace/qrace/bench}
             - {pkg: github.com/qrace/qrace/internal/bench}
             - {pkg: github.com/qrace/qrace/portfolio}
+        # The drivers stand above the race, which imports none of them.
+        core:
+          files: ["!$test", "${base-path}/internal/race/*.go"]
+          deny:
+            - {pkg: github.com/qrace/qrace/internal/race/conquer}
+            - {pkg: github.com/qrace/qrace/internal/race/prove}
+            - {pkg: github.com/qrace/qrace/internal/race/session}
+            - {pkg: github.com/qrace/qrace/internal/race/solutions}
+            - {pkg: github.com/qrace/qrace/internal/race/split}
+            - {pkg: github.com/qrace/qrace/internal/check/certificate}
+        # The pool knows no formula.
+        pool:
+          files: ["!$test", "${base-path}/internal/race/pool/**"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - golang.org/x/sync
+            - github.com/qrace/qrace/internal/base
+            - github.com/qrace/qrace/internal/race/memory
+            - github.com/qrace/qrace/internal/race/schedule
         engines:
           files: ["!$test", "${base-path}/engines/*/**", "${base-path}/features/**"]
           deny:

@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -27,38 +26,14 @@ func checkAssumptions(f *qbf.Formula, assumed []qbf.Lit) error {
 	return nil
 }
 
-// withUnits returns a formula's prefix and clauses, with the same variables, and a clause for each literal.
-func withUnits(f *qbf.Formula, units []qbf.Lit) (*qbf.Formula, error) {
-	var b qbf.Builder
-	for v := range qbf.Var(f.NumVars()) {
-		b.Quantify(f.Quantifier(v), f.Number(v.Pos()))
+// withAssumed lays the assumptions over the witness of a formula in which they were put in.
+func withAssumed(witness, assumed []qbf.Lit) []qbf.Lit {
+	if witness == nil {
+		return nil
 	}
-	for clause := range f.Clauses() {
-		b.Clause(f.Numbers(clause)...)
+	witness = slices.Clone(witness)
+	for _, l := range assumed {
+		witness[l.Var()] = l
 	}
-	for _, l := range units {
-		b.Clause(f.Number(l))
-	}
-	return b.Formula()
-}
-
-// runAssuming is a race under [Options.Assume].
-func runAssuming(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
-	if err := checkAssumptions(f, c.Assume); err != nil {
-		return Result{}, err
-	}
-	withAssumed := func(result Result) Result {
-		result.Witness = slices.Clone(result.Witness)
-		for _, l := range c.Assume {
-			if result.Witness != nil {
-				result.Witness[l.Var()] = l
-			}
-		}
-		return result
-	}
-	if announce := c.OnResult; announce != nil {
-		c.OnResult = func(result Result) { announce(withAssumed(result)) }
-	}
-	result, err := runRace(ctx, f.Substitute(c.Assume), c)
-	return withAssumed(result), err
+	return witness
 }

@@ -2,11 +2,14 @@ package portfolio
 
 import (
 	"io"
-	"slices"
 
 	"github.com/qrace/qrace/internal/check/certificate"
+	"github.com/qrace/qrace/internal/race/prove"
 	"github.com/qrace/qrace/qbf"
 )
+
+// ErrInvalidCertificate means that a certificate failed its check under [Options.Verify], or in [CheckCertificate].
+var ErrInvalidCertificate = prove.ErrInvalid
 
 // Certificate is a winning strategy: a function for each of the winner's variables, of the loser's variables
 // before it. Those are Skolem functions if the formula is true, and Herbrand functions if it is false.
@@ -40,14 +43,3 @@ func (c *Certificate) Gates() int { return len(c.functions.Circuit.Gates) }
 // Play returns a literal for each of the winner's variables, in order, given the values of the loser's. A move depends
 // only on those before it, so in a game that is played move by move, the values still to come may be anything.
 func (c *Certificate) Play(opponent func(qbf.Var) bool) []qbf.Lit { return c.functions.Play(opponent) }
-
-// firstMove lays the strategy's values over a witness. Universal reduction may have found better ones than a guest gave.
-func (c *Certificate) firstMove(witness []qbf.Lit) []qbf.Lit {
-	witness = slices.Clone(witness)
-	for _, l := range c.Play(func(qbf.Var) bool { return false }) {
-		if int(l.Var()) < len(witness) {
-			witness[l.Var()] = l
-		}
-	}
-	return witness
-}

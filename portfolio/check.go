@@ -8,10 +8,9 @@ import (
 	"io"
 
 	"github.com/qrace/qrace/internal/base/machine"
-	"github.com/qrace/qrace/internal/base/unpack"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
-	"github.com/qrace/qrace/internal/check/claims"
+	"github.com/qrace/qrace/internal/race/prove"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -27,7 +26,8 @@ func CheckWitness(ctx context.Context, f *qbf.Formula, witness []qbf.Lit, option
 	if err != nil {
 		return err
 	}
-	result, err := solve(ctx, f, c.withoutGuests())
+	c.setup = c.setup.WithoutGuests()
+	result, err := solve(ctx, f, c)
 	if err = cmp.Or(err, result.Reason); err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func CheckWitness(ctx context.Context, f *qbf.Formula, witness []qbf.Lit, option
 func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.Verdict, error) {
 	meter := work.NewMeter(&work.Allowance{Stop: func() error { return context.Cause(ctx) }, Bytes: machine.Memory()})
 	var functions *certificate.Certificate
-	readings, err := readCertificate(f, text, meter)
+	readings, err := prove.Read(f, text, meter)
 	if err == nil {
 		functions, err = readings.Check(meter)
 	}
@@ -53,24 +53,4 @@ func CheckCertificate(ctx context.Context, f *qbf.Formula, text io.Reader) (qbf.
 		return qbf.Unknown, err
 	}
 	return functions.Verdict(), nil
-}
-
-func readCertificate(f *qbf.Formula, text io.Reader, meter *work.Meter) (certificate.Readings, error) {
-	const name = "certificate"
-	content, err := unpack.Content(text)
-	if err != nil {
-		return nil, &qbf.Problem{Name: name, Line: 1, Cause: err}
-	}
-	claim, err := claims.ReadEvidence(content, name, meter)
-	switch {
-	case err != nil && !errors.Is(err, claims.ErrNoVerdict):
-		return nil, err
-	case claim.Certificate == nil:
-		return nil, &qbf.Problem{Name: name, Line: 1, Cause: errors.New(`no AIGER: want a line that starts with "aag" or "aig"`)}
-	}
-	readings, err := certificate.Match(f, *claim.Certificate)
-	if errors.Is(err, certificate.ErrUnmatched) {
-		err = &qbf.Problem{Name: name, Line: claim.CertificateLine, Cause: err}
-	}
-	return readings, err
 }

@@ -291,7 +291,7 @@ func (t *trial) enumerate(ctx context.Context) error {
 	if f.Negated() {
 		o.Assume = nil
 	}
-	task, err := solutionTask(f)
+	task, err := solutions.TaskOf(f)
 	if err != nil || len(task.Shown) > 8 {
 		return t.solve(ctx)
 	}
@@ -303,7 +303,7 @@ func (t *trial) enumerate(ctx context.Context) error {
 		task.Visit = func(solution []qbf.Lit) bool { listed[fmt.Sprint(solution)]++; return true }
 	}
 	if len(o.Assume) > 0 {
-		task.Formula = work.Must(withUnits(f, o.Assume))
+		task.Formula = work.Must(solutions.WithUnits(f, o.Assume))
 	}
 	found, err := findSolutions(ctx, task, o)
 	if err != nil {
@@ -370,7 +370,7 @@ type crossedClient struct {
 func (c crossedClient) ask(assumed []int32) (Reply, []int32, error) {
 	t := c.trial
 	if t.rng.IntN(4) == 0 {
-		c.compact()
+		c.solver.Compact()
 	}
 	reply, err := c.Solve(c.ctx, assumed...)
 	switch {

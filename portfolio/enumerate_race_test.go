@@ -22,7 +22,7 @@ func TestRacesCountWhatTheDiagramDoes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		task, err := solutionTask(f)
+		task, err := solutions.TaskOf(f)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -38,7 +38,7 @@ func fakeRace(t *testing.T, f *qbf.Formula, options Options, isFamiliar bool, li
 	t.Helper()
 	options.Jobs, options.NoPreprocess = 1, true
 	config := work.Must(options.resolve(list))
-	config.model = func() plan.Model {
+	config.setup.Model = func() plan.Model {
 		var names []string
 		for _, engine := range list {
 			names = append(names, engine.Name)
@@ -50,7 +50,7 @@ func fakeRace(t *testing.T, f *qbf.Formula, options Options, isFamiliar bool, li
 		}
 		return model
 	}
-	return work.Must(runRace(t.Context(), f, config))
+	return work.Must(solve(t.Context(), f, config))
 }
 
 var generalists = []string{"expansion", "abstraction", "qcdcl", "circuit"}

@@ -6,19 +6,18 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/rs/zerolog"
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/option"
-	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/pool"
+	"github.com/qrace/qrace/internal/race/profile"
 	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/solver/preprocess"
-	"github.com/qrace/qrace/internal/solver/propositional"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -74,28 +73,11 @@ func (o Options) Validate() error {
 	return err
 }
 
-// config is options that were checked.
+// config is options that were checked, in the race's terms.
 type config struct {
 	Options
-	own       []engines.Engine
-	catalogue map[string]engines.Engine
-	settings  map[string]option.Settings // by engine
-	model     func() plan.Model
-	// warnAbsent is for the guests that a profile names in vain.
-	warnAbsent *sync.Once
-	// mayLackWitness tells that the witness is wanted only to help the race for a certificate, or to be stored.
-	mayLackWitness bool
-
-	proving *proving // in a race for a certificate
-	inquiry *inquiry // in one for a session
-	// turn, in a race whose only slot is on loan, is the lender's checkpoint.
-	turn func() error
-	// pace, in a simulation of many cores, is called at each checkpoint with the racer's time so far.
-	pace func(time.Duration)
-	// host, in the race on a part, watches the memory.
-	host *memory.Supervisor
-	// winners are those on a split's parts. The races on the whole and on the parts share them.
-	winners *plan.Winners
+	limits pool.Limits
+	setup  *race.Setup
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {
@@ -118,38 +100,52 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if err := checkGuests(o.Guests, list); err != nil {
 		return config{}, err
 	}
-	c := config{Options: o, own: list, warnAbsent: new(sync.Once), catalogue: map[string]engines.Engine{}, settings: map[string]option.Settings{}, model: sync.OnceValue(plan.Default)}
+	setup := race.NewSetup(list, o.Guests)
+	setup.Profile, setup.NoPreprocess, setup.Seed, setup.Log = o.Profiles.pick, o.NoPreprocess, o.Seed, o.Log
 	tables := map[string]option.Table{}
-	if len(o.Settings) > 0 {
-		tables[plan.Preprocessor] = preprocess.Options()
-	}
 	for _, engine := range slices.Concat(list, o.Guests) {
-		c.catalogue[engine.Name], tables[engine.Name] = engine, engine.Options
+		tables[engine.Name] = engine.Options
 	}
-	known := func() string { return strings.Join(slices.Sorted(maps.Keys(c.catalogue)), ", ") }
-	c.Engines = nil
+	known := func() string { return strings.Join(slices.Sorted(maps.Keys(tables)), ", ") }
 	for _, name := range o.Engines {
-		if _, ok := c.catalogue[name]; !ok {
+		if _, ok := tables[name]; !ok {
 			return config{}, fmt.Errorf("no engine %q; there are: %s", name, known())
 		}
-		if !slices.Contains(c.Engines, name) {
-			c.Engines = append(c.Engines, name)
+		if !slices.Contains(setup.Named, name) {
+			setup.Named = append(setup.Named, name)
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(o.Settings)) {
 		owner, name, _ := strings.Cut(key, ".")
 		table, ok := tables[owner]
-		if !ok {
+		if owner == plan.Preprocessor {
+			table = preprocess.Options()
+		} else if !ok {
 			return config{}, fmt.Errorf("setting %q: want ENGINE.OPTION, where ENGINE is %s or one of: %s", key, plan.Preprocessor, known())
 		}
-		if c.settings[owner] == nil {
-			c.settings[owner] = option.Settings{}
+		if setup.Settings[owner] == nil {
+			setup.Settings[owner] = option.Settings{}
 		}
-		c.settings[owner][name] = o.Settings[key]
-		if _, err := table.Resolve(c.settings[owner]); err != nil {
+		setup.Settings[owner][name] = o.Settings[key]
+		if _, err := table.Resolve(setup.Settings[owner]); err != nil {
 			return config{}, fmt.Errorf("%s: %w", owner, err)
 		}
 	}
-	c.catalogue[propositional.Name] = propositional.Engine()
-	return c, nil
+	return config{o, pool.Limits{Cores: o.Jobs, Memory: o.Memory}, setup}, nil
+}
+
+// checkGuests refuses guests that could be mistaken for one of qrace's own racers, or for each other.
+func checkGuests(guests, own []engines.Engine) error {
+	for i, guest := range guests {
+		if err := profile.CheckGuestName(guest.Name, own); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(guests[:i], func(e engines.Engine) bool { return e.Name == guest.Name }) {
+			return fmt.Errorf("two racers are named %q", guest.Name)
+		}
+		if guest.Solve == nil {
+			return fmt.Errorf("engine %s has no Solve", guest.Name)
+		}
+	}
+	return nil
 }

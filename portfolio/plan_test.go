@@ -2,7 +2,7 @@ package portfolio
 
 import (
 	"context"
-	"math"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +13,7 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -24,9 +25,9 @@ func TestDefaultPlanRacesEveryEngineWithValidOptions(t *testing.T) {
 	for _, engine := range Engines() {
 		unused[engine.Name] = engine
 	}
-	c, _ := Options{}.parse(Engines())
+	all := maps.Clone(unused)
 	for _, rule := range plan.Default().Racers() {
-		engine, known := c.catalogue[rule.Racer.Engine]
+		engine, known := all[rule.Racer.Engine]
 		if _, err := engine.Options.Resolve(rule.Racer.Settings); err != nil || !known {
 			t.Errorf("%s: known %v, %v", rule.Racer, known, err)
 		}
@@ -42,7 +43,7 @@ func lineUp(t *testing.T, options Options, enough int) []Report {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	started := make(chan struct{}, mostRacers)
+	started := make(chan struct{}, race.MostRacers)
 	list := Engines()
 	for i := range list {
 		list[i].Solve = func(task engines.Task) engines.Answer {
@@ -62,7 +63,7 @@ func lineUp(t *testing.T, options Options, enough int) []Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := runRace(ctx, randqbf.Relay(2, qbf.True).Formula(), c)
+	result, err := solve(ctx, randqbf.Relay(2, qbf.True).Formula(), c)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -124,18 +125,6 @@ func TestProfilesAndVariantsAgreeWithOracle(t *testing.T) {
 	}
 }
 
-func TestPreprocessingGetsTheShareOfThoseWhoWaitForIt(t *testing.T) {
-	racer := func(form plan.Form, share float64) plan.Entry {
-		return plan.Entry{Racer: plan.Racer{Form: form}, Claim: plan.Claim{Fixed: share}}
-	}
-	o := outline{modelPart: 0.25, fixed: []plan.Entry{racer(plan.AsRead, 0.5), racer(plan.Light, 0.25)}}
-	for form, want := range map[plan.Form]float64{plan.Gentle: 0.3125, plan.Light: 0.3125, plan.Heavy: 0.0625} {
-		if got := o.maker(form); math.Abs(got.Fixed+got.Opening-want) > 1e-9 || got.Guarantee.Least == 0 {
-			t.Errorf("%s: got %v, want %v", form, got, want)
-		}
-	}
-}
-
 // listeningModel has two engines that are alike but for how far their work is done.
 func listeningModel(names ...string) plan.Model {
 	scalesOf := func(inputs []plan.Input) (scales plan.Scales, slopes []float64) {
@@ -167,10 +156,10 @@ func TestTimeMovesToTheRacerThatAdvances(t *testing.T) {
 				return engines.Answer{Verdict: qbf.True}
 			}}
 		}
-		c := work.Must(Options{Jobs: 1, NoPreprocess: true, Explain: true}.resolve([]engines.Engine{working("zqsat", 0), working("qbdd", 0.001)}))
-		c.catalogue["expansion"] = engines.Engine{Name: "expansion", Solve: func(engines.Task) engines.Answer { panic("it has no part in this") }}
-		c.model = func() plan.Model { return listeningModel("zqsat", "qbdd") }
-		result := work.Must(runRace(t.Context(), randqbf.Relay(2, qbf.True).Formula(), c))
+		opener := engines.Engine{Name: "expansion", Solve: func(engines.Task) engines.Answer { panic("it has no part in this") }}
+		c := work.Must(Options{Jobs: 1, NoPreprocess: true, Explain: true}.resolve([]engines.Engine{opener, working("zqsat", 0), working("qbdd", 0.001)}))
+		c.setup.Model = func() plan.Model { return listeningModel("zqsat", "qbdd") }
+		result := work.Must(solve(t.Context(), randqbf.Relay(2, qbf.True).Formula(), c))
 		stuck := result.Racers[slices.IndexFunc(result.Racers, func(r Report) bool { return r.Engine == "zqsat" })]
 		first, last := stuck.Moves[0], stuck.Moves[len(stuck.Moves)-1]
 		if result.Engine != "qbdd" || result.Elapsed > 1300*time.Millisecond || first.Share < 0.3 || last.Share > 0.05 || stuck.Share < plan.Floor(0) {
@@ -205,12 +194,12 @@ func TestThePreprocessorKeepsItsShareOnALargeFormula(t *testing.T) {
 	var d randqbf.Draft
 	d.Add(d.Bind(qbf.Exists, 1_000_000)[0])
 	c := work.Must(Options{Jobs: 1, Explain: true}.resolve(Engines()))
-	c.model = func() plan.Model {
+	c.setup.Model = func() plan.Model {
 		model := listeningModel("expansion", plan.Preprocessor)
 		model.Rules[1].Racer.Form, model.Rules[1].Bias = plan.Gentle, -20
 		return model
 	}
-	racers := work.Must(runRace(t.Context(), d.Formula(), c)).Racers
+	racers := work.Must(solve(t.Context(), d.Formula(), c)).Racers
 	if maker := racers[slices.IndexFunc(racers, func(r Report) bool { return r.Engine == plan.Preprocessor })]; maker.Share < plan.MakerClaim(1).Opening {
 		t.Errorf("got %+v", maker)
 	}

@@ -5,14 +5,15 @@ package portfolio
 
 import (
 	"context"
-	"errors"
-	"slices"
 
+	"github.com/qrace/qrace/internal/race"
+	"github.com/qrace/qrace/internal/race/conquer"
+	"github.com/qrace/qrace/internal/race/prove"
 	"github.com/qrace/qrace/qbf"
 )
 
 // ErrDisagreement means that racers gave opposite verdicts under [Options.CrossCheck].
-var ErrDisagreement = errors.New("the engines disagree")
+var ErrDisagreement = race.ErrDisagreement
 
 // Solve decides a formula. The context's deadline is the time limit. Running out of time or memory is
 // no error: the verdict is then unknown, and [Result.Reason] says why. Solve returns only when every
@@ -26,36 +27,38 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 }
 
 func solve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
-	run := runRace
-	if c.Certificate || c.Verify {
-		run = decideAndProve
-	} else if len(c.Assume) > 0 {
-		run = runAssuming
+	export := func(outcome prove.Outcome) Result {
+		result := resultOf(outcome.Outcome)
+		result.Witness, result.Unproved = withAssumed(result.Witness, c.Assume), outcome.Unproved
+		if made := outcome.Certificate; made != nil {
+			result.Certificate = &Certificate{Engine: made.Engine, Verified: c.Verify, functions: made.Certificate}
+		}
+		if f.Negated() {
+			return opposite(result)
+		}
+		return result
 	}
-	if !f.Negated() {
-		return run(ctx, f, c)
-	}
-	if announce := c.OnResult; announce != nil {
-		c.OnResult = func(result Result) { announce(opposite(result)) }
-	}
-	result, err := run(ctx, f, c)
-	return opposite(result), err
-}
-
-// opposite turns the result for the negation of a DNF into that for the DNF.
-// The witness stays: the outermost player has changed sides along with the verdict.
-func opposite(result Result) Result {
-	if result.Verdict != qbf.Unknown {
-		result.Verdict = qbf.VerdictOf(result.Verdict == qbf.False)
-	}
-	result.Racers = slices.Clone(result.Racers)
-	for i, racer := range result.Racers {
-		switch racer.Outcome {
-		case FoundTrue:
-			result.Racers[i].Outcome = FoundFalse
-		case FoundFalse:
-			result.Racers[i].Outcome = FoundTrue
+	announce := func(outcome prove.Outcome) {
+		if c.OnResult != nil {
+			c.OnResult(export(outcome))
 		}
 	}
-	return result
+	if c.Certificate || c.Verify {
+		outcome, err := prove.Run(ctx, c.limits, c.setup, prove.Request{
+			Formula: f, Witness: c.Witness, Verify: c.Verify, Tree: c.Split, CrossCheck: c.CrossCheck, Explain: c.Explain, OnOutcome: announce,
+		})
+		return export(outcome), err
+	}
+	request := conquer.Request{
+		Formula: f, Witness: race.RequiredIf(c.Witness), Tree: c.Split, CrossCheck: c.CrossCheck, Explain: c.Explain,
+		OnOutcome: func(outcome race.Outcome) { announce(prove.Outcome{Outcome: outcome}) },
+	}
+	if len(c.Assume) > 0 {
+		if err := checkAssumptions(f, c.Assume); err != nil {
+			return Result{}, err
+		}
+		request.Formula = f.Substitute(c.Assume)
+	}
+	outcome, _, err := conquer.Run(ctx, c.limits, c.setup, request)
+	return export(prove.Outcome{Outcome: outcome}), err
 }

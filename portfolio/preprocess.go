@@ -25,7 +25,7 @@ func Preprocess(ctx context.Context, f *qbf.Formula, options Options) (*qbf.Form
 	err = work.Run(func() {
 		meter := work.NewMeter(host)
 		result := preprocess.Run(preprocess.Task{
-			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.settings[plan.Preprocessor])),
+			Formula: f, Options: work.Must(preprocess.Options().Resolve(c.setup.Settings[plan.Preprocessor])),
 			KeepOuter: c.Witness, Meter: meter, Stop: func() bool { return ctx.Err() != nil },
 		})
 		c.Log.Info().Interface("steps", result.Counters).Stringer("verdict", result.Verdict).Msg("preprocessed")

@@ -18,6 +18,7 @@ import (
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/check/certificate"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/prove"
 	"github.com/qrace/qrace/internal/solver/shrink"
 	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/internal/testkit/oracle"
@@ -69,7 +70,7 @@ func reread(rng *rand.Rand, f *qbf.Formula, c *Certificate) (*certificate.Certif
 	var file bytes.Buffer
 	style := rng.IntN(3)
 	work.Check(c.Write(&file, CertificateFormat{Binary: rng.IntN(2) == 0, Numbered: style == 1, QAIGER: style == 2}))
-	readings, err := readCertificate(f, &file, new(work.Meter))
+	readings, err := prove.Read(f, &file, new(work.Meter))
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +141,7 @@ func TestGameEnginesProveBoards(t *testing.T) {
 			all := Engines()
 			engine := all[slices.IndexFunc(all, func(e engines.Engine) bool { return e.Name == c.engine })]
 			task := engines.Task{Formula: c.draft.Formula(), Options: work.Must(engine.Options.Resolve(c.settings)), Prove: board.Verdict(), Meter: new(work.Meter)}
-			if err := shrink.Certificate(work.Must(engine.Run(task)).Strategy, leastSweep).Check(task.Meter); err != nil {
+			if err := shrink.Certificate(work.Must(engine.Run(task)).Strategy, 10_000_000).Check(task.Meter); err != nil {
 				t.Fatalf("seed %d, %s: %v", seed, c.engine, err)
 			}
 		}
@@ -148,15 +149,16 @@ func TestGameEnginesProveBoards(t *testing.T) {
 }
 
 // raceOnly runs one made-up engine, under the name of the plan's opener.
-func raceOnly(ctx context.Context, options Options, solve func(engines.Task) engines.Answer) (Result, error) {
+func raceOnly(ctx context.Context, options Options, decide func(engines.Task) engines.Answer) (Result, error) {
 	options.NoPreprocess, options.Jobs = true, 1
-	c := work.Must(options.resolve([]engines.Engine{{Name: "expansion", Solve: solve}}))
-	c.model = func() plan.Model { return listeningModel("expansion") }
+	c := work.Must(options.resolve([]engines.Engine{{Name: "expansion", Solve: decide}}))
+	c.setup.Model = func() plan.Model { return listeningModel("expansion") }
 	var mirror randqbf.Draft
 	u, e := mirror.Bind(qbf.ForAll, 1)[0], mirror.Bind(qbf.Exists, 1)[0]
 	mirror.Add(u, -e)
 	mirror.Add(-u, e)
-	return decideAndProve(ctx, mirror.Formula(), c)
+	c.Certificate = true
+	return solve(ctx, mirror.Formula(), c)
 }
 
 func TestTheVerdictStandsWhenTimeEndsBeforeItsCertificate(t *testing.T) {

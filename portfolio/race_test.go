@@ -60,15 +60,6 @@ func TestPlainCNFGoesToTheSATCore(t *testing.T) {
 	}
 }
 
-func TestPreprocessingEndsAtItsSetting(t *testing.T) {
-	for setting, want := range map[string]Form{"gentle": Gentle, "light": Light, "heavy": Heavy} {
-		c, err := Options{Settings: map[string]string{"preprocess.setting": setting}}.parse(Engines())
-		if last := Form(c.outlineFor(nil).last); err != nil || last != want {
-			t.Errorf("%s: the last form is %s (%v)", setting, last, err)
-		}
-	}
-}
-
 // A synctest bubble fails if any goroutine outlives it, and time in it passes only by sleeping.
 
 func TestCancelledRaceLeavesNoGoroutine(t *testing.T) {
@@ -147,7 +138,7 @@ func TestHowRacesEnd(t *testing.T) {
 				}
 				ctx, cancel := context.WithTimeout(t.Context(), cmp.Or(c.limit, time.Hour))
 				defer cancel()
-				result, err := runRace(ctx, randqbf.Relay(1, qbf.True).Formula(), config)
+				result, err := solve(ctx, randqbf.Relay(1, qbf.True).Formula(), config)
 				outcomes := [2]Outcome{result.Racers[0].Outcome, result.Racers[1].Outcome}
 				if !errors.Is(err, c.err) || result.Verdict != c.verdict || outcomes != c.outcomes {
 					t.Errorf("got %v and %v (%v)", result.Verdict, outcomes, err)
@@ -179,7 +170,7 @@ func TestRacersThatWouldNotFitWaitForRoom(t *testing.T) {
 		debug.FreeOSMemory()
 		options.Memory = machine.UsageOf(os.Getpid()).Resident + plan.CostOf(f).Bytes*5/2
 		config, _ := options.resolve(list)
-		result, err := runRace(t.Context(), f, config)
+		result, err := solve(t.Context(), f, config)
 		if err != nil || slices.ContainsFunc(result.Racers, func(r Report) bool { return r.Outcome != FoundTrue }) {
 			t.Errorf("more than two ran at once, or one never did: %+v (%v)", result.Racers, err)
 		}
@@ -198,7 +189,7 @@ func TestARacerThatNeedsLessThanExpectedLetsOthersIn(t *testing.T) {
 			Jobs: 1, NoPreprocess: true, Engines: []string{"slow", "quick"},
 			Memory: machine.UsageOf(os.Getpid()).Resident + plan.CostOf(f).Bytes*3/2,
 		}.resolve([]engines.Engine{scripted("slow", 20*time.Second, &running, isTrue), scripted("quick", time.Millisecond, &running, isTrue)})
-		if result, err := runRace(t.Context(), f, config); err != nil || result.Engine != "quick" {
+		if result, err := solve(t.Context(), f, config); err != nil || result.Engine != "quick" {
 			t.Errorf("%s won after %v (%v)", result.Engine, result.Elapsed, err)
 		}
 	})
@@ -216,7 +207,7 @@ func TestADroppedRacerReturnsWhileOthersStillRun(t *testing.T) {
 			}),
 			scripted("slow", 10*time.Second, &running, func(engines.Task) qbf.Verdict { return qbf.True }),
 		})
-		if result, err := runRace(t.Context(), randqbf.Relay(1, qbf.True).Formula(), config); err != nil || result.Engine != "cramped" {
+		if result, err := solve(t.Context(), randqbf.Relay(1, qbf.True).Formula(), config); err != nil || result.Engine != "cramped" {
 			t.Errorf("%s won after %v (%v)", result.Engine, result.Elapsed, err)
 		}
 	})

@@ -108,7 +108,7 @@ func BenchmarkSequences(b *testing.B) {
 					var result Result
 					kept += timed(b, func(ctx context.Context) { reply = work.Must(s.Solve(ctx, assumed...)) })
 					question := f
-					if q := work.Must(s.store.Pose(work.Must(s.store.Named(assumed)))); len(assumed) > 0 || !kind.loads {
+					if q := work.Must(s.solver.Store.Pose(work.Must(s.solver.Store.Named(assumed)))); len(assumed) > 0 || !kind.loads {
 						question = q.Restricted(new(work.Meter)).Formula
 					}
 					afresh += timed(b, func(ctx context.Context) { result = work.Must(Solve(ctx, question, Options{Jobs: 1, Witness: true})) })

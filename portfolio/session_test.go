@@ -13,6 +13,7 @@ import (
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/internal/structure/views"
 	"github.com/qrace/qrace/internal/testkit/oracle"
@@ -58,10 +59,10 @@ type sessionClient struct {
 func (c sessionClient) ask(assumed []int32) (Reply, []int32, error) {
 	switch c.rng.IntN(20) {
 	case 0:
-		c.store.Tidy()
-		c.evict()
+		c.solver.Store.Tidy()
+		c.solver.Evict()
 	case 1, 2, 3:
-		c.compact()
+		c.solver.Compact()
 	}
 	reply, err := c.Solve(context.Background(), assumed...)
 	if err != nil || reply.Reason != nil || c.rng.IntN(3) == 0 {
@@ -85,7 +86,14 @@ func TestSessionsAgreeWithOracle(t *testing.T) {
 			t.Fatal(err)
 		}
 		if s.client = (sessionClient{opened, rng}); rng.IntN(4) == 0 {
-			opened.residents = nil // the plain racers and the facts must do
+			// The plain racers and the facts must do.
+			plain := Engines()
+			for i := range plain {
+				plain[i].Resident = nil
+			}
+			c := work.Must(options.resolve(plain))
+			opened.solver = work.Must(session.NewSolver(opened.solver.Store, c.limits, c.setup))
+			opened.solver.CrossCheck = options.CrossCheck
 		}
 		if err := s.run(30); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -139,7 +147,7 @@ func (c *residentClient) ask(assumed []int32) (_ Reply, relevant []int32, _ erro
 			return nil
 		}})
 		if reply := c.resident.Ask(meter, question); reply.Verdict != qbf.Unknown {
-			answer = q.Settle(session.Source{Name: "the resident"}, reply)
+			answer = q.Settle(source.Source{Name: "the resident"}, reply)
 		}
 	})
 	if errors.Is(err, errRecalled) && c.resident.Held() > 0 {

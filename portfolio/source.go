@@ -26,19 +26,4 @@ const (
 // SourceOf returns the source that a racer's name stands for, such as the engine in a journal's row.
 func SourceOf(name string) Source { return Source{SourceKind(source.KindOf(name, Engines())), name} }
 
-func (c config) sourceOf(name string) Source {
-	return Source{SourceKind(source.KindOf(name, c.own)), name}
-}
-
-// credit sets all the fields that say who gave the verdict.
-func (r *Result) credit(s Source, form Form) {
-	r.Source, r.Engine, r.Form, r.ByGuest = s, s.Name, form, s.Kind == FromExternal
-}
-
-// source returns the racer's, once it has a verdict.
-func (r *racer) source() Source {
-	if r.reply != nil {
-		return Source{FromIncremental, r.entry.Engine}
-	}
-	return r.race.sourceOf(r.entry.Engine)
-}
+func exportedSource(s source.Source) Source { return Source{SourceKind(s.Kind), s.Name} }

@@ -25,24 +25,31 @@ var (
 	replayPlain  = flag.Bool("plain", false, "TestReplay: run a plain race, which splits only on spare cores")
 )
 
-// replay runs a race on one core as if it had c.Jobs. The clock stands still while a racer works, and at its
-// checkpoints the racer sleeps for the processor time that the work took. So on that clock, racers work side by side.
+// replayClock is synctest's. It stands still while a racer works, and at its checkpoints the racer sleeps for the
+// processor time that the work took. So on this clock, racers work side by side.
+type replayClock struct{ charged atomic.Int64 }
+
+func (*replayClock) Now() time.Time { return time.Now() }
+
+func (c *replayClock) Pass(used time.Duration) {
+	// Long stretches keep the caches about as warm as on a core of one's own.
+	const longest, divisor = 50 * time.Millisecond, 16
+	if now := int64(machine.ProcessorTime()); time.Duration(now-c.charged.Load()) > min(used/divisor, longest) {
+		time.Sleep(time.Duration(now - c.charged.Swap(now)))
+	}
+}
+
+// replay runs a race on one core as if it had c.Jobs.
 func replay(t *testing.T, f *qbf.Formula, c config, limit time.Duration) (result Result) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	synctest.Test(t, func(t *testing.T) {
-		var charged atomic.Int64
-		charged.Store(int64(machine.ProcessorTime()))
-		c.pace = func(used time.Duration) {
-			// Long stretches keep the caches about as warm as on a core of one's own.
-			const longest, divisor = 50 * time.Millisecond, 16
-			if now := int64(machine.ProcessorTime()); time.Duration(now-charged.Load()) > min(used/divisor, longest) {
-				time.Sleep(time.Duration(now - charged.Swap(now)))
-			}
-		}
+		clock := new(replayClock)
+		clock.charged.Store(int64(machine.ProcessorTime()))
+		c.limits.Clock = clock
 		// With a deadline, the race would plan for it.
 		ctx, cancel := context.WithCancel(t.Context())
 		defer time.AfterFunc(limit, cancel).Stop()
-		result = work.Must(runRace(ctx, f, c))
+		result = work.Must(solve(ctx, f, c))
 	})
 	return result
 }

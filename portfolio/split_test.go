@@ -13,8 +13,9 @@ import (
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race"
 	"github.com/qrace/qrace/internal/race/memory"
-	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/testkit/oracle"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
@@ -39,7 +40,10 @@ func growAtRandom(rng *rand.Rand, tree *split.Tree) {
 		at, outcome := rng.IntN(len(taken)), split.Outcome{}
 		if rng.IntN(3) > 0 {
 			f := tree.Formula().Substitute(taken[at].Cube())
-			outcome = outcomeOf(work.Must(runRace(context.Background(), f, work.Must(Options{Jobs: 1, Memory: 1 << 40, Witness: true}.parse(Engines())))), 0)
+			setup := race.NewSetup(Engines(), nil)
+			spec := race.Spec{Formula: f, LineUp: setup.LineUp(f, 1), Goal: race.Decide{Witness: race.Required}}
+			o := work.Must(race.Run(context.Background(), pool.Limits{Cores: 1, Memory: 1 << 40}, setup, spec))
+			outcome = split.Outcome{Verdict: o.Verdict, Witness: o.Witness, Engine: o.Winner.Engine, Form: string(o.Winner.Form)}
 		}
 		tree.Finish(taken[at].ID, outcome)
 		taken = slices.Delete(taken, at, at+1)
@@ -128,23 +132,13 @@ func TestAPartThatWaitsForMemoryGivesWay(t *testing.T) {
 			return engines.Answer{Verdict: qbf.True}
 		}}
 		c := work.Must(Options{Jobs: 1, Memory: limit, Engines: []string{"slow"}, NoPreprocess: true, Split: split.New(whole)}.parse([]engines.Engine{engine}))
-		c.host, c.Split.Limit = host, time.Hour
+		c.limits.Supervisor, c.Split.Limit = host, time.Hour
 		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
 		defer cancel()
-		if result := work.Must(runRace(ctx, whole, c)); result.Engine != "slow" {
+		if result := work.Must(solve(ctx, whole, c)); result.Engine != "slow" {
 			t.Errorf("got %v by %q (%v)", result.Verdict, result.Engine, result.Reason)
 		}
 	})
-}
-
-func TestMemoryLimitsTheWorkers(t *testing.T) {
-	f := copying()
-	for races, want := range map[int64]int{1: 0, 3: 2, 1000: 12} {
-		options := Options{Jobs: 16, Memory: races * (racersInMemory*plan.CostOf(f).Bytes + 1)}
-		if got := newRace(t.Context(), f, config{Options: options}).mostWorkers(); got != want {
-			t.Errorf("with memory for %d races: got %d workers, want %d", races, got, want)
-		}
-	}
 }
 
 // decidingParts returns engines of which none decides the whole, and each any part.
@@ -164,17 +158,17 @@ func decidingParts(whole *qbf.Formula) []engines.Engine {
 
 func TestALoneWorkerGivesWay(t *testing.T) {
 	whole := copying()
-	for jobs, want := range map[int][]float64{1: {loneWorkerShare}, 2: {loneWorkerShare}, 3: {1, 1}} {
+	for jobs, want := range map[int][]float64{1: {0.1}, 2: {0.1}, 3: {1, 1}} {
 		synctest.Test(t, func(t *testing.T) {
 			options := Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true, Split: split.New(whole)}
-			r := newRace(t.Context(), whole, work.Must(options.parse(decidingParts(whole))))
-			if result := work.Must(r.run(t.Context())); result.Verdict != qbf.True || result.Engine != split.Name {
+			result := work.Must(solve(t.Context(), whole, work.Must(options.parse(decidingParts(whole)))))
+			if result.Verdict != qbf.True || result.Engine != split.Name {
 				t.Errorf("%d jobs: got %v by %q", jobs, result.Verdict, result.Engine)
 			}
 			var shares []float64
-			for _, racer := range r.racers {
-				if racer.entry.Engine == split.Name {
-					shares = append(shares, racer.entry.Fixed)
+			for _, racer := range result.Racers {
+				if racer.Engine == split.Name {
+					shares = append(shares, racer.Share)
 				}
 			}
 			if !slices.Equal(shares, want) {
@@ -191,7 +185,7 @@ func TestSpareCoresSplit(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
 			defer cancel()
-			result, err := runRace(ctx, whole, work.Must(Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true}.parse(list)))
+			result, err := solve(ctx, whole, work.Must(Options{Jobs: jobs, Memory: 1 << 40, NoPreprocess: true}.parse(list)))
 			if err != nil || result.Engine != want || (result.Verdict == qbf.True) != (want != "") {
 				t.Errorf("%d jobs: got %v by %q (%v), want %q", jobs, result.Verdict, result.Engine, err, want)
 			}

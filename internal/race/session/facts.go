@@ -3,6 +3,7 @@ package session
 import (
 	"slices"
 
+	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/qbf"
 )
@@ -10,16 +11,11 @@ import (
 // A store remembers at most mostFacts, and fewer if they would take over factBytes.
 const mostFacts, factBytes = 64, 16 << 20
 
-// Source is who found an answer: a racer, or without a name the session itself.
-type Source struct {
-	Name          string
-	IsIncremental bool
-}
-
 // Answer is a question's verdict.
 type Answer struct {
 	Verdict qbf.Verdict
-	Source  Source
+	// Source has no name if the session itself has found it.
+	Source source.Source
 	// Move has a literal for each variable of the open level, if its player wins. Gates of a circuit may be left out.
 	Move []qbf.Lit
 	// Relevant has assumptions that keep the verdict, whatever values the others get. Unless Explained, that is all.
@@ -45,7 +41,7 @@ func (q *Question) Recall() (_ Answer, found bool) {
 			for _, l := range clause {
 				falsified = append(falsified, l.Not())
 			}
-			return q.Settle(Source{IsIncremental: true}, series.Reply{Verdict: qbf.False, Relevant: falsified, Explained: true}), true
+			return q.Settle(source.Source{Kind: source.Incremental}, series.Reply{Verdict: qbf.False, Relevant: falsified, Explained: true}), true
 		}
 	}
 	for i, f := range s.facts {
@@ -87,8 +83,8 @@ func (q *Question) settledBy(f *fact) (_ Answer, settles bool) {
 }
 
 // Settle takes an engine's reply, and remembers it.
-func (q *Question) Settle(source Source, reply series.Reply) Answer {
-	s, answer := q.store, Answer{Verdict: reply.Verdict, Source: source, Relevant: q.given}
+func (q *Question) Settle(by source.Source, reply series.Reply) Answer {
+	s, answer := q.store, Answer{Verdict: reply.Verdict, Source: by, Relevant: q.given}
 	f := &fact{open: q.Open, position: slices.Clone(q.values), assumed: q.Assumed}
 	if q.hasMove && q.Open.Quantifier().Goal() == reply.Verdict {
 		answer.Move = q.moveOf(reply.Values)

@@ -1,4 +1,6 @@
-// Package session holds the formula of a session, which grows and shrinks, and what is known of it.
+// Package session is the driver for incremental solving: each question is a race.
+//
+// Its store holds the formula, which grows and shrinks, and what is known of it.
 // It gives that formula in two ways: as a [series.Question], to the engines that keep what they have learnt, and with the
 // assumptions put in, to all others.
 //

@@ -1,6 +1,7 @@
 package solutions
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -25,7 +26,7 @@ type finder interface {
 type search struct {
 	*Task
 	out      *reporter
-	host     *host
+	ctx      context.Context
 	meter    *work.Meter
 	frontier frontier
 	// rivalDone is closed once the diagram needs no more turns.

@@ -4,19 +4,13 @@ import (
 	"context"
 
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/session"
 	"github.com/qrace/qrace/qbf"
 )
 
 // Session decides a store's formula under assumptions. An unknown verdict comes with an error.
-type Session func(ctx context.Context, seat Seat, assumed []qbf.Lit) (session.Answer, error)
-
-// Seat is the processors that a race may use.
-type Seat struct {
-	Jobs int
-	// Turn, if set, is a checkpoint of whoever has lent the only slot. It may block.
-	Turn func() error
-}
+type Session func(ctx context.Context, limits pool.Limits, assumed []qbf.Lit) (session.Answer, error)
 
 // sessionFinder asks one session for all solutions. Each region's blocking clauses are a frame.
 type sessionFinder struct {
@@ -71,7 +65,7 @@ func (s *sessionFinder) find(values []qbf.Lit) bool {
 		defer s.close()
 		s.store.Add(append([]qbf.Lit{s.excuse.Neg()}, s.pointers[:s.loaded]...)...)
 	}
-	answer := work.Must(s.ask(s.host.ctx, s.seat(), s.region.fixed))
+	answer := work.Must(s.ask(s.ctx, s.limits(), s.region.fixed))
 	if answer.Verdict != s.Player.Goal() {
 		return false
 	}
@@ -99,16 +93,16 @@ func (s *sessionFinder) block(clause []qbf.Lit) {
 	}
 }
 
-// seat leaves a slot to the diagram. If there is only one, the race is parked while the diagram has it.
-func (s *search) seat() Seat {
+// limits leaves a core to the diagram. If there is only one, the race is parked while the diagram has it.
+func (s *search) limits() pool.Limits {
 	work.Check(s.meter.Checkpoint())
 	select {
 	case <-s.rivalDone:
-		return Seat{Jobs: s.Jobs}
+		return pool.Limits{Cores: s.Jobs, Memory: s.Memory}
 	default:
 	}
 	if s.Jobs > 1 {
-		return Seat{Jobs: s.Jobs - 1}
+		return pool.Limits{Cores: s.Jobs - 1, Memory: s.Memory}
 	}
-	return Seat{Jobs: 1, Turn: s.host.Checkpoint}
+	return pool.Limits{Cores: 1, Memory: s.Memory, Lender: s.meter.Checkpoint}
 }

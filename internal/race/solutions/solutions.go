@@ -7,11 +7,11 @@ import (
 	"math/big"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/qrace/qrace/internal/base/work"
-	"github.com/qrace/qrace/internal/race/schedule"
+	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/qbf"
 )
 
@@ -20,8 +20,8 @@ type Method string
 
 // The methods.
 const (
-	Diagram Method = "diagram"
-	Search  Method = "search"
+	Diagram Method = source.Diagram
+	Search  Method = source.Search
 )
 
 // ErrStopped is the reason of a list that its visitor ended.
@@ -70,56 +70,90 @@ type Effort struct {
 }
 
 // Find does a task. It calls Visit on the caller's goroutine, and returns when all others have ended.
-func Find(ctx context.Context, task Task) Result {
-	var group errgroup.Group
-	running, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	searching, overtake := context.WithCancelCause(running)
-	defer overtake(nil)
+func Find(ctx context.Context, task Task) (result Result) {
+	// Nobody watches this supervisor, since the search's races drop their own racers.
+	p := pool.New(ctx, pool.Limits{Cores: task.Jobs, Memory: task.Memory, Supervisor: memory.NewSupervisor(task.Memory)})
+	defer p.Wait()
+	p.Hold(func() {
+		p.Start()
+		result = findIn(ctx, p, &task)
+	})
+	return result
+}
 
-	slots := schedule.New(task.Jobs, time.Now)
+func findIn(ctx context.Context, p *pool.Pool, task *Task) Result {
 	// The diagram is the first to give way when memory is short.
-	builder, searcher := newHost(running, slots, task.Memory/4*3), newHost(searching, slots, task.Memory)
+	builder := &attempt{Task: p.Join(pool.Need{Share: 1, Ceiling: task.Memory / 4 * 3}), method: Diagram}
+	searcher := &attempt{Task: p.Join(pool.Need{Share: 1}), method: Search}
 	var all *winningSet
 	built := make(chan struct{})
-	group.Go(func() error {
+	p.Go(func() {
 		defer close(built)
-		if task.Without == Diagram {
-			builder.runner.Leave()
-			return nil
+		if task.Without != Diagram {
+			all = builder.build(task)
 		}
-		if builder.runWatched(func(meter *work.Meter) { all = newWinningSet(meter, &task) }); builder.err == nil {
-			overtake(errOvertaken)
+		if all == nil {
+			builder.Close()
 		} else {
-			all = nil
-			builder.runner.Leave()
+			searcher.Cancel(errOvertaken)
 		}
-		return nil
 	})
 
-	out := newReporter(ctx, &task)
-	s := &search{Task: &task, out: out, host: searcher, rivalDone: built, frontier: frontier{{}}}
+	out := newReporter(ctx, task)
+	s := &search{Task: task, out: out, ctx: searcher.Context(), rivalDone: built, frontier: frontier{{}}}
 	if task.Without != Search {
-		searcher.run(s.run)
+		searcher.note(searcher.Run(func() { s.run(work.NewMeter(searcher)) }))
 	}
-	searcher.runner.Leave()
-	searched := len(s.frontier) == 0
-	if searched || errors.Is(searcher.err, ErrStopped) {
-		stop(cmp.Or(searcher.err, errOvertaken))
+	searcher.Close()
+	isSearched := len(s.frontier) == 0
+	if isSearched || errors.Is(searcher.err, ErrStopped) {
+		p.Stop(cmp.Or(searcher.err, errOvertaken))
 	}
-	_ = group.Wait() // the host keeps the error
+	<-built
 
 	result := Result{Count: out.count, By: Search}
 	switch {
-	case searched:
-	case running.Err() != nil:
-		result.Reason = context.Cause(running)
+	case isSearched:
+	case p.Context().Err() != nil:
+		result.Reason = context.Cause(p.Context())
 	case all != nil:
-		builder.run(func(*work.Meter) { all.report(out, s.frontier) })
+		builder.note(work.Run(func() { all.report(out, s.frontier) }))
 		result.By, result.Reason = Diagram, builder.err
 	default:
 		result.Reason = cmp.Or(searcher.err, builder.err)
 	}
-	result.Efforts = []Effort{builder.effort(Diagram), searcher.effort(Search)}
+	if all != nil {
+		builder.Close()
+	}
+	result.Efforts = []Effort{builder.effort(), searcher.effort()}
 	return result
+}
+
+// attempt is one method's task.
+type attempt struct {
+	*pool.Task
+	method Method
+	// err is why its last run ended early, and failure too unless that came from outside.
+	err, failure error
+}
+
+func (a *attempt) note(err error) {
+	a.err = err
+	if errors.Is(err, work.ErrMemory) || a.Context().Err() == nil && !errors.Is(err, ErrStopped) {
+		a.failure = err
+	}
+}
+
+// build returns the diagram of all solutions, or nil.
+func (a *attempt) build(task *Task) (all *winningSet) {
+	err := a.RunGuarded(func() { all = newWinningSet(work.NewMeter(a), task) })
+	a.note(cmp.Or(err, context.Cause(a.Context())))
+	if a.err != nil {
+		return nil
+	}
+	return all
+}
+
+func (a *attempt) effort() Effort {
+	return Effort{Method: a.method, Failure: a.failure, Time: a.Used(), Memory: a.Peak()}
 }

@@ -12,7 +12,9 @@ import (
 
 	"github.com/qrace/qrace/internal/base/build"
 	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/session"
+	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/internal/structure/series"
 	"github.com/qrace/qrace/internal/testkit/randqbf"
 	"github.com/qrace/qrace/qbf"
@@ -56,7 +58,7 @@ func eachWinningMove(f *qbf.Formula, mask int, visit func([]qbf.Lit) bool) {
 }
 
 func bruteSession(store *session.Store) (Session, error) {
-	return func(_ context.Context, _ Seat, assumed []qbf.Lit) (session.Answer, error) {
+	return func(_ context.Context, _ pool.Limits, assumed []qbf.Lit) (session.Answer, error) {
 		q, err := store.Pose(assumed)
 		if err != nil {
 			return session.Answer{}, err
@@ -71,7 +73,7 @@ func bruteSession(store *session.Store) (Session, error) {
 			}
 			return false
 		})
-		return q.Settle(session.Source{Name: "brute force"}, reply), nil
+		return q.Settle(source.Source{Name: "brute force"}, reply), nil
 	}, nil
 }
 
@@ -219,7 +221,7 @@ func TestTheDiagramTakesOverAtAnyPoint(t *testing.T) {
 		got := map[string]int{}
 		task.Visit = collect(got)
 		out := newReporter(t.Context(), &task)
-		s := &search{Task: &task, out: out, host: &host{ctx: t.Context()}, rivalDone: over, frontier: frontier{{}}}
+		s := &search{Task: &task, out: out, ctx: t.Context(), rivalDone: over, frontier: frontier{{}}}
 		_ = work.Run(func() { s.run(work.NewMeter(&fuse{randqbf.Source(seed).IntN(200 << (seed % 6))})) })
 		if len(s.frontier) > 0 && len(s.frontier[len(s.frontier)-1].fixed) > 0 {
 			afterSplit++
@@ -247,8 +249,8 @@ func pairs(n int) *qbf.Formula {
 
 // stalledSession never answers, but lends its slot as a race does.
 func stalledSession(*session.Store) (Session, error) {
-	return func(ctx context.Context, seat Seat, _ []qbf.Lit) (session.Answer, error) {
-		for seat.Turn != nil && seat.Turn() == nil {
+	return func(ctx context.Context, limits pool.Limits, _ []qbf.Lit) (session.Answer, error) {
+		for limits.Lender != nil && limits.Lender() == nil {
 			continue
 		}
 		<-ctx.Done()

@@ -6,7 +6,6 @@ import (
 
 	"github.com/qrace/qrace/engines"
 	"github.com/qrace/qrace/internal/race/plan"
-	"github.com/qrace/qrace/internal/race/solutions"
 	"github.com/qrace/qrace/internal/race/split"
 	"github.com/qrace/qrace/internal/solver/propositional"
 )
@@ -26,6 +25,15 @@ const (
 	Enumeration  Kind = "enumeration"
 )
 
+// The names of the two methods that find all solutions.
+const Diagram, Search = "diagram", "search"
+
+// Source is whose word an answer rests on.
+type Source struct {
+	Kind Kind
+	Name string
+}
+
 // KindOf takes every name that is not qrace's own for another solver's.
 func KindOf(name string, own []engines.Engine) Kind {
 	switch name {
@@ -37,7 +45,7 @@ func KindOf(name string, own []engines.Engine) Kind {
 		return SAT
 	case split.Name, split.Propagation:
 		return Parts
-	case string(solutions.Diagram), string(solutions.Search):
+	case Diagram, Search:
 		return Enumeration
 	}
 	if slices.ContainsFunc(own, func(e engines.Engine) bool { return e.Name == name }) {

@@ -1,0 +1,150 @@
+package race
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/source"
+	"github.com/qrace/qrace/qbf"
+)
+
+// Outcome is how a race ended.
+type Outcome struct {
+	Verdict qbf.Verdict
+	Witness []qbf.Lit
+	Winner  Winner
+	// Reason says why the verdict is unknown.
+	Reason error
+	// Had is the part of Elapsed for which the race had its cores.
+	Elapsed, Had time.Duration
+	Racers       []Report
+	Measurements []Measurement
+	// Profile is the file of the profile that was followed, if any.
+	Profile string
+}
+
+// Winner is who gave a verdict. It is zero if nobody did.
+type Winner struct {
+	plan.Racer
+	Kind source.Kind
+	Seed uint64
+	// Self tells a driver which of its racers it was.
+	Self *Racer
+}
+
+// Source returns the winner's.
+func (w Winner) Source() source.Source { return source.Source{Kind: w.Kind, Name: w.Engine} }
+
+// Again returns the winner as an entry for a like race. If it was no engine of the plan's, one that waits for its form stands for it.
+func (w Winner) Again(claim plan.Claim, why string) plan.Entry {
+	if w.Kind == source.Preprocessor || w.Kind == source.SAT {
+		return plan.Entry{Racer: plan.Opener(w.Form, false, 0).Racer, Claim: claim, Why: why}
+	}
+	return plan.Entry{Racer: w.Racer, Seed: w.Seed, Claim: claim, Why: why}
+}
+
+// Measurement is what the plan knew of one form.
+type Measurement struct {
+	Form plan.Form
+	plan.Probe
+}
+
+// End is how one racer ended. Its values are those of the exported Outcome.
+type End string
+
+// The ends without a verdict.
+const (
+	Simplified  End = "simplified"
+	Cancelled   End = "cancelled" // or not ended yet
+	OutOfMemory End = "memory"
+	GaveUp      End = "gave-up"
+	Panicked    End = "panic"
+)
+
+// EndWith returns the end of a racer that has found a verdict.
+func EndWith(verdict qbf.Verdict) End { return End(verdict.String()) }
+
+// Report is one racer's part in a race. The exported Report describes its fields.
+type Report struct {
+	Engine   string
+	Form     plan.Form
+	End      End
+	Detail   string
+	Time     time.Duration
+	Memory   int64
+	Counters map[string]int64
+	Settings map[string]string
+	Seed     uint64
+	Share    float64
+	Why      string
+	Moves    []Move
+}
+
+// Move is a racer's share from some time of the race on.
+type Move struct {
+	Elapsed time.Duration
+	Share   float64
+	Why     string
+}
+
+// Reports tells what each racer has done so far.
+func (r *Race) Reports() []Report {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	reports := make([]Report, len(r.racers))
+	for i, racer := range r.racers {
+		reports[i] = racer.snapshot()
+	}
+	return reports
+}
+
+func (r *Race) outcome(caller context.Context) (Outcome, error) {
+	r.entering.Lock()
+	defer r.entering.Unlock()
+	o := Outcome{Racers: r.Reports(), Elapsed: r.Pool.Elapsed(), Had: r.Pool.Had(), Profile: r.spec.LineUp.profile}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	o.Measurements = slices.Clone(r.measured)
+	for _, e := range r.spec.LineUp.Fixed {
+		if r.spec.Explain && !slices.Contains(r.opened, e.Form) {
+			o.Racers = append(o.Racers, Report{
+				Engine: e.Engine, Form: e.Form, End: Cancelled, Settings: maps.Clone(e.Settings), Share: e.Fixed,
+				Why: e.Why + "; never started, as its form was not made",
+			})
+		}
+	}
+	switch {
+	case r.failure != nil:
+		return o, r.failure
+	case r.winner != nil:
+		e := r.winner.start.Entry
+		o.Verdict, o.Witness = r.answer.Verdict, r.answer.Witness
+		o.Winner = Winner{e.Racer, r.setup.SourceOf(e.Engine).Kind, e.Seed, r.winner}
+	case caller.Err() != nil:
+		o.Reason = context.Cause(caller)
+	case len(o.Racers) == 0 && r.helperFailure != nil:
+		o.Reason = r.helperFailure
+	default:
+		o.Reason = whyAllEnded(o.Racers)
+	}
+	return o, nil
+}
+
+func whyAllEnded(reports []Report) error {
+	if slices.ContainsFunc(reports, func(report Report) bool { return report.End == OutOfMemory }) {
+		return work.ErrMemory
+	}
+	var causes []string
+	for _, report := range reports {
+		if report.Detail != "" {
+			causes = append(causes, report.Engine+": "+report.Detail)
+		}
+	}
+	return errors.New("every engine gave up: " + strings.Join(causes, "; "))
+}

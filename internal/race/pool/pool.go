@@ -1,0 +1,134 @@
+// Package pool runs tasks within some cores and some memory, on a clock that it is given. It knows no formula.
+package pool
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/qrace/qrace/internal/race/memory"
+	"github.com/qrace/qrace/internal/race/schedule"
+)
+
+var errStopped = errors.New("the pool has stopped")
+
+// Limits are what a pool may use.
+type Limits struct {
+	Cores int
+	// Memory is for the whole process, in bytes.
+	Memory int64
+	// Clock may be nil, for the wall clock.
+	Clock Clock
+	// Lender, if the only core is on loan from a task of another pool, is that task's checkpoint.
+	Lender func() error
+	// Supervisor, if set, stands in for one of the pool's own. Its owner keeps it watching.
+	Supervisor *memory.Supervisor
+}
+
+// Pool is a group of goroutines, and the turns that their tasks take on the cores.
+type Pool struct {
+	Limits
+	ctx       context.Context
+	stop      context.CancelCauseFunc
+	group     *errgroup.Group
+	scheduler *schedule.Scheduler
+	started   chan struct{}
+	began     time.Time
+	booked    atomic.Int64
+	paused    atomic.Int64 // the time for which the lender had its core back
+
+	mutex  sync.Mutex
+	active int // the goroutines that have not ended, and 1 until the start
+}
+
+// New returns a pool that has not started.
+func New(ctx context.Context, limits Limits) *Pool {
+	p := &Pool{Limits: limits, started: make(chan struct{}), active: 1}
+	if p.Clock == nil {
+		p.Clock = wallClock{}
+	}
+	ctx, p.stop = context.WithCancelCause(ctx)
+	p.group, p.ctx = errgroup.WithContext(ctx)
+	p.scheduler, p.began = schedule.New(p.Cores, p.Clock.Now), p.Clock.Now()
+	if p.Supervisor == nil {
+		p.Supervisor = memory.NewSupervisor(p.Memory)
+		p.group.Go(func() error {
+			p.Supervisor.Watch(p.ctx)
+			return nil
+		})
+	}
+	return p
+}
+
+// Go runs a goroutine, once the pool has started. The pool stops when the last has ended.
+func (p *Pool) Go(run func()) {
+	p.mutex.Lock()
+	p.active++
+	p.mutex.Unlock()
+	p.group.Go(func() error {
+		<-p.started
+		run()
+		return p.retire()
+	})
+}
+
+// Start lets the goroutines go. Until then none can end the pool by giving up, before the next has joined.
+func (p *Pool) Start() {
+	close(p.started)
+	p.Stop(p.retire())
+}
+
+// Hold keeps the pool going while a function runs, for a caller that is none of its goroutines. It is too late once the last has ended.
+func (p *Pool) Hold(during func()) {
+	p.mutex.Lock()
+	if p.active == 0 {
+		p.mutex.Unlock()
+		return
+	}
+	p.active++
+	p.mutex.Unlock()
+	during()
+	p.Stop(p.retire())
+}
+
+func (p *Pool) retire() error {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.active--; p.active == 0 {
+		return errStopped
+	}
+	return nil
+}
+
+// Stop cancels all tasks, unless the cause is nil.
+func (p *Pool) Stop(cause error) {
+	if cause != nil {
+		p.stop(cause)
+	}
+}
+
+// Context ends when the pool stops.
+func (p *Pool) Context() context.Context { return p.ctx }
+
+// Wait returns when every goroutine has ended, and gives back what was booked.
+func (p *Pool) Wait() {
+	_ = p.group.Wait() // errStopped is the only error
+	p.stop(errStopped)
+	p.Book(-p.booked.Load())
+}
+
+// Book declares memory that lasts as long as the pool.
+func (p *Pool) Book(bytes int64) {
+	p.booked.Add(bytes)
+	p.Supervisor.Book(bytes)
+}
+
+// Elapsed returns the time since the pool was made.
+func (p *Pool) Elapsed() time.Duration { return p.Clock.Now().Sub(p.began) }
+
+// Had returns for how much of that time the pool has had its cores.
+func (p *Pool) Had() time.Duration { return p.Elapsed() - time.Duration(p.paused.Load()) }

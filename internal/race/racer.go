@@ -1,0 +1,111 @@
+package race
+
+import (
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/base/work"
+	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/pool"
+	"github.com/qrace/qrace/qbf"
+)
+
+// finishingShare is that of a racer which has only its result left to write, beside the plan's 1.
+const finishingShare = 4
+
+// Job is what a racer does. An unknown verdict means that it has prepared work for others.
+type Job func(*Racer) engines.Answer
+
+// Start is what it takes to start a racer.
+type Start struct {
+	// Entry has no engine if this is a helper task, which is neither reported nor part of the division of the time.
+	Entry plan.Entry
+	Job   Job
+	Cost  plan.Cost
+	// IsExtra tells that the plan's racer of the same name starts too. Otherwise this one takes its place.
+	IsExtra bool
+	// IsOnce tells that it does not try again after running out of memory.
+	IsOnce bool
+
+	on *Form // if it is one of the plan's engines
+	// trace is all that is known of its work, an earlier try's included.
+	trace plan.Trace
+}
+
+func (s Start) isHelper() bool { return s.Entry.Engine == "" }
+
+// Racer is one goroutine of a race, and the host of its meter.
+type Racer struct {
+	*pool.Task
+	Race  *Race
+	Meter *work.Meter
+
+	// Under the race's mutex.
+	start      Start
+	report     Report
+	guaranteed float64
+	hasEnded   bool
+}
+
+// Checkpoint implements [work.Host].
+func (r *Racer) Checkpoint() error {
+	// Only this goroutine writes the trace, so it reads it without the mutex.
+	if r.Race.spec.LineUp.ModelPart > 0 && r.Used() >= r.start.trace.Next() {
+		// An incremental solver may release what it has inherited.
+		r.Race.hear(r, plan.Reading{Progress: r.Meter.Progress(), Bytes: max(r.Meter.Held(), 0)})
+	}
+	r.Race.ringAlarm()
+	return r.Task.Checkpoint()
+}
+
+// Finishing implements [work.Patron].
+func (r *Racer) Finishing() {
+	r.Race.mutex.Lock()
+	r.start.Entry.Fixed = max(r.start.Entry.Fixed, finishingShare)
+	r.Race.mutex.Unlock()
+	r.SetShare(finishingShare) // a helper has no part in the division
+	r.Race.Reshare()
+}
+
+// Keep hands the racer's memory to the race, for what outlives the racer.
+func (r *Racer) Keep() {
+	r.Race.Pool.Book(r.Meter.Held())
+	r.Meter.Release(r.Meter.Held())
+}
+
+func (r *Racer) run() (answer engines.Answer, err error) {
+	err = r.RunGuarded(func() {
+		r.Meter = work.NewMeter(r)
+		answer = r.start.Job(r)
+	})
+	r.Meter = nil // it leads to the engine's data
+	return answer, err
+}
+
+func (r *Racer) record(answer engines.Answer, err error) {
+	r.hasEnded, r.report.Counters = true, answer.Counters
+	bug, isBug := errors.AsType[*pool.Panic](err)
+	switch {
+	case answer.Verdict != qbf.Unknown:
+		r.report.End = EndWith(answer.Verdict)
+	case err == nil:
+		r.report.End = Simplified
+	case isBug:
+		r.report.End, r.report.Detail = Panicked, bug.Message
+	case errors.Is(err, work.ErrMemory):
+		r.report.End = OutOfMemory
+	case r.Context().Err() == nil:
+		r.report.End, r.report.Detail = GaveUp, err.Error()
+	}
+}
+
+func (r *Racer) snapshot() Report {
+	report, e := r.report, r.start.Entry
+	report.Engine, report.Form, report.Why = e.Engine, e.Form, r.why()
+	report.Moves = slices.Clone(report.Moves)
+	report.Settings, report.Seed = maps.Clone(e.Settings), e.Seed
+	report.Time, report.Memory = r.Used(), r.Peak()
+	return report
+}
