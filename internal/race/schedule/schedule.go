@@ -79,31 +79,41 @@ func (r *Runner) SetGuarantee(part float64) {
 	r.guarantee = part
 }
 
+// Guarantees may add up to more than all the time, while a runner that has joined late catches up. So the first
+// urgentPart of each comes before the rest of any.
+const urgentPart = 0.1
+
+// urgency orders the runners: those that lack the urgent part of their guarantee, those that lack the rest, and the others.
+type urgency uint8
+
+const (
+	urgent urgency = iota
+	owed
+	unowed
+)
+
 // Turn is a runner's place in the queue. The earliest goes first.
 type Turn struct {
-	isOwed bool
-	due    float64
+	urgency urgency
+	due     float64
 }
 
 // TurnOf returns that of a runner which has had some of the time that all have spent.
 func TurnOf(used, spent time.Duration, share, guarantee float64) Turn {
 	// Counting the slice to come makes a small share wait for its first turn too.
-	next := float64(used + shortestSlice)
-	if next < guarantee*float64(spent) {
-		return Turn{true, next / guarantee}
+	next, first := float64(used+shortestSlice), min(guarantee, urgentPart)
+	switch {
+	case next < first*float64(spent):
+		return Turn{urgent, next / first}
+	case next < guarantee*float64(spent):
+		return Turn{owed, next / guarantee}
 	}
-	return Turn{false, next / share}
+	return Turn{unowed, next / share}
 }
 
 // Compare orders turns.
 func (t Turn) Compare(other Turn) int {
-	switch {
-	case t.isOwed == other.isOwed:
-		return cmp.Compare(t.due, other.due)
-	case t.isOwed:
-		return -1
-	}
-	return 1
+	return cmp.Or(cmp.Compare(t.urgency, other.urgency), cmp.Compare(t.due, other.due))
 }
 
 func (s *Scheduler) dispatch() {

@@ -128,3 +128,11 @@ func TestAGuaranteeHoldsWhileOthersCatchUp(t *testing.T) {
 		group.Wait()
 	})
 }
+
+func TestATenthGoesBeforeALargerDebt(t *testing.T) {
+	const spent = 10 * time.Second
+	small, large := TurnOf(900*time.Millisecond, spent, 0.1, 0.1), TurnOf(1100*time.Millisecond, spent, 0.5, 0.5)
+	if none := TurnOf(0, spent, 9, 0); small.Compare(large) >= 0 || large.Compare(none) >= 0 {
+		t.Errorf("the turns are %v, %v and %v", small, large, none)
+	}
+}
