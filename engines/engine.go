@@ -43,7 +43,7 @@ type Answer struct {
 
 // Decided returns the answer to a task. If a witness is due, value is asked for each of its variables.
 func (t Task) Decided(verdict qbf.Verdict, value func(qbf.Var) bool) Answer {
-	answer := Answer{Verdict: verdict}
+	answer := Answer{Verdict: verdict, Counters: t.Meter.Counts()}
 	if t.WitnessDue(verdict) {
 		outer := t.Formula.Outermost()
 		for v := outer.First; v < outer.End; v++ {
@@ -71,11 +71,19 @@ func (t Task) WitnessDue(verdict qbf.Verdict) bool {
 	return t.Witness && t.Formula.Outermost().Quantifier.Goal() == verdict
 }
 
+// Counter describes one of an engine's statistics.
+type Counter struct {
+	Name string `json:"name"`
+	Help string `json:"help"`
+}
+
 // Engine is a decision procedure. It keeps no state between tasks and shares none during one.
 type Engine struct {
 	Name    string       `json:"name"`
 	Summary string       `json:"summary"`
 	Options option.Table `json:"options"`
+	// Counters lists the statistics that it reports, the most telling first.
+	Counters []Counter `json:"counters,omitempty"`
 	// Solve returns true or false. It gives up by unwinding through the task's meter, so call it through Run.
 	Solve func(Task) Answer `json:"-"`
 	// Resident, in those of qrace's own engines that keep what they learn in a session, makes one from a task without a formula.

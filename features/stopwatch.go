@@ -13,17 +13,24 @@ var errGiveUp = errors.New("out of time or memory")
 // meter, and ends a step that runs out of either without ending the caller.
 type stopwatch struct {
 	outer    *work.Meter
+	now      func() time.Time
 	deadline time.Time
+	ticked   time.Duration // what the checkpoints so far stand for
 
 	passed   bool  // the step has had a checkpoint
 	reserved int64 // bytes that the step holds
 }
 
 func startStopwatch(outer *work.Meter, budget time.Duration) *stopwatch {
-	return &stopwatch{outer: outer, deadline: time.Now().Add(budget)}
+	s := &stopwatch{outer: outer, now: time.Now}
+	if outer.IsDeterministic() {
+		s.now = func() time.Time { return time.Time{}.Add(s.ticked) }
+	}
+	s.deadline = s.now().Add(budget)
+	return s
 }
 
-func (s *stopwatch) left() time.Duration { return time.Until(s.deadline) }
+func (s *stopwatch) left() time.Duration { return s.deadline.Sub(s.now()) }
 
 // attempt runs a step until it is done, or must give up.
 func (s *stopwatch) attempt(step func(*work.Meter)) {
@@ -37,12 +44,13 @@ func (s *stopwatch) attempt(step func(*work.Meter)) {
 
 // Checkpoint lets every step pass its first, so that a small formula is measured on any budget.
 func (s *stopwatch) Checkpoint() error {
-	first, before := !s.passed, time.Now()
+	s.ticked += work.TicksPerCheckpoint * work.TickTime
+	first, before := !s.passed, s.now()
 	s.passed = true
 	if err := s.outer.Checkpoint(); err != nil {
 		return err
 	}
-	s.deadline = s.deadline.Add(time.Since(before))
+	s.deadline = s.deadline.Add(s.now().Sub(before))
 	if !first && s.left() <= 0 {
 		return errGiveUp
 	}

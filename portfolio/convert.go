@@ -22,7 +22,7 @@ func reportsOf(racers []race.Report) []Report {
 	for i, r := range racers {
 		reports[i] = Report{
 			Engine: r.Engine, Form: Form(r.Form), Outcome: Outcome(r.End), Detail: r.Detail, Time: r.Time, Memory: r.Memory,
-			Counters: r.Counters, Settings: r.Settings, Seed: r.Seed, Share: r.Share, Why: r.Why,
+			Counters: r.Counters, Done: r.Done, Settings: r.Settings, Seed: r.Seed, Share: r.Share, Why: r.Why,
 		}
 		for _, move := range r.Moves {
 			reports[i].Moves = append(reports[i].Moves, Move(move))

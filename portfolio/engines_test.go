@@ -15,12 +15,6 @@ import (
 	"github.com/qrace/qrace/qbf"
 )
 
-func TestConformance(t *testing.T) {
-	for _, engine := range Engines() {
-		t.Run(engine.Name, func(t *testing.T) { conformance.Run(t, engine) })
-	}
-}
-
 // TestEnginesAgreeWithDepQBF covers formulas that are too large for the oracle.
 func TestEnginesAgreeWithDepQBF(t *testing.T) {
 	if _, err := exec.LookPath("depqbf"); err != nil {

@@ -32,10 +32,13 @@ type Solutions struct {
 // caller's goroutine.
 //
 // Limits act as in [Solve], and are no error. The options apply to the session that finds solutions one
-// by one, where they do not fit in a decision diagram. Witness, Explain and OnResult are not used.
+// by one, where they do not fit in a decision diagram. Witness, Explain, OnProgress and OnResult are not used.
 func Enumerate(ctx context.Context, f *qbf.Formula, options Options, visit func(solution []qbf.Lit) bool) (Solutions, error) {
 	if err := options.Validate(); err != nil {
 		return Solutions{}, err
+	}
+	if options.Deterministic {
+		return Solutions{}, errOneVerdict
 	}
 	task, err := solutions.TaskOf(f)
 	if err != nil {

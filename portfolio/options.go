@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -39,6 +40,12 @@ type Options struct {
 	Memory int64
 	// Seed varies the engines' random choices.
 	Seed uint64
+	// Deterministic schedules and measures by the work that is done, in ticks, and not by the clock. The same formula and options
+	// then give the same result, but for [Result.Elapsed]. The racers' times are their ticks, at 10 ns each. It needs one job,
+	// and no guests. Only [Solve] and [CheckWitness] take it.
+	Deterministic bool
+	// Ticks limits a deterministic call. At the limit, [Result.Reason] matches [ErrTicks].
+	Ticks int64
 	// NoPreprocess gives the engines only the formula as it is.
 	NoPreprocess bool
 	// Assume makes literals of the outermost block true, whichever player's that is. It cannot go with Certificate or Verify.
@@ -58,6 +65,10 @@ type Options struct {
 	Split *split.Tree
 	// Log gets panics at level error, progress at info, and features at debug.
 	Log zerolog.Logger
+	// Trace gets the events of each race, without a level. It is called from several goroutines.
+	Trace zerolog.Logger
+	// OnProgress is called twice a second during the race on the whole formula, with what each racer has done so far.
+	OnProgress func([]Report)
 	// OnResult is called once, before the losers have ended, with the result that Solve will return.
 	// It is not called if Solve fails.
 	OnResult func(Result)
@@ -81,7 +92,9 @@ type config struct {
 }
 
 func (o Options) resolve(list []engines.Engine) (config, error) {
-	if o.Jobs == 0 {
+	if o.Jobs == 0 && o.Deterministic {
+		o.Jobs = 1
+	} else if o.Jobs == 0 {
 		o.Jobs = machine.Processors()
 	}
 	if o.Memory == 0 {
@@ -97,11 +110,15 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	if len(o.Assume) > 0 && (o.Certificate || o.Verify) {
 		return config{}, errors.New("a certificate is for the whole formula, so it cannot go with assumptions")
 	}
-	if err := checkGuests(o.Guests, list); err != nil {
+	if err := cmp.Or(o.checkDeterminism(), checkGuests(o.Guests, list)); err != nil {
 		return config{}, err
 	}
 	setup := race.NewSetup(list, o.Guests)
 	setup.Profile, setup.NoPreprocess, setup.Seed, setup.Log = o.Profiles.pick, o.NoPreprocess, o.Seed, o.Log
+	setup.Trace = o.Trace
+	if o.OnProgress != nil {
+		setup.OnProgress = func(racers []race.Report) { o.OnProgress(reportsOf(racers)) }
+	}
 	tables := map[string]option.Table{}
 	for _, engine := range slices.Concat(list, o.Guests) {
 		tables[engine.Name] = engine.Options
@@ -133,6 +150,26 @@ func (o Options) parse(list []engines.Engine) (config, error) {
 	}
 	return config{o, pool.Limits{Cores: o.Jobs, Memory: o.Memory}, setup}, nil
 }
+
+func (o Options) checkDeterminism() error {
+	switch {
+	case o.Ticks < 0:
+		return errors.New("ticks must not be negative")
+	case !o.Deterministic && o.Ticks > 0:
+		return errors.New("only a deterministic race has a limit in ticks")
+	case !o.Deterministic:
+	case o.Jobs > 1:
+		return errors.New("a deterministic race takes one job: racers that run side by side finish in any order")
+	case len(o.Guests) > 0:
+		return errors.New("a deterministic race cannot have another solver as a racer, since that counts no ticks")
+	case o.Split != nil:
+		return errors.New("a split cannot be deterministic, since its parts are limited by the clock")
+	}
+	return nil
+}
+
+// errOneVerdict refuses [Options.Deterministic] to the calls that run a session.
+var errOneVerdict = errors.New("only the race for one verdict can be deterministic, and not a session, a list or a count")
 
 // checkGuests refuses guests that could be mistaken for one of qrace's own racers, or for each other.
 func checkGuests(guests, own []engines.Engine) error {

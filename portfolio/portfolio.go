@@ -8,12 +8,16 @@ import (
 
 	"github.com/qrace/qrace/internal/race"
 	"github.com/qrace/qrace/internal/race/conquer"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/prove"
 	"github.com/qrace/qrace/qbf"
 )
 
 // ErrDisagreement means that racers gave opposite verdicts under [Options.CrossCheck].
 var ErrDisagreement = race.ErrDisagreement
+
+// ErrTicks is the reason of a verdict that is unknown at [Options.Ticks].
+var ErrTicks = pool.ErrTicks
 
 // Solve decides a formula. The context's deadline is the time limit. Running out of time or memory is
 // no error: the verdict is then unknown, and [Result.Reason] says why. Solve returns only when every
@@ -27,8 +31,15 @@ func Solve(ctx context.Context, f *qbf.Formula, options Options) (Result, error)
 }
 
 func solve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
+	clock := &pool.TickClock{Limit: c.Ticks}
+	if c.Deterministic {
+		ctx, clock.OnLimit = context.WithCancelCause(ctx)
+		defer clock.OnLimit(nil)
+		c.limits.Clock = clock
+	}
 	export := func(outcome prove.Outcome) Result {
 		result := resultOf(outcome.Outcome)
+		result.Ticks = clock.Ticks()
 		result.Witness, result.Unproved = withAssumed(result.Witness, c.Assume), outcome.Unproved
 		if made := outcome.Certificate; made != nil {
 			result.Certificate = &Certificate{Engine: made.Engine, Verified: c.Verify, functions: made.Certificate}

@@ -26,6 +26,8 @@ type Result struct {
 	// Reason says why the verdict is unknown: the cause of the context's end, or what stopped the racers.
 	Reason  error
 	Elapsed time.Duration
+	// Ticks is the work that a deterministic call has done.
+	Ticks int64
 	// Racers tells what each racer had done when the race was settled.
 	Racers []Report
 	// Measurements are those of the forms that were measured by then.
@@ -79,8 +81,10 @@ type Report struct {
 	Time time.Duration
 	// Memory is the most bytes that it had declared at once.
 	Memory int64
-	// Counters are its statistics, if it ran to its end.
+	// Counters are its statistics, at its end or at that of its last turn. Its engine lists them.
 	Counters map[string]int64
+	// Done is its own rough idea of the part of the way that lay behind it then, or 0 if its method has none.
+	Done float64
 	// Settings are the options that the plan gave it, and Seed what the plan added to the race's seed.
 	Settings map[string]string
 	Seed     uint64

@@ -37,6 +37,8 @@ func NewSession(f *qbf.Formula, options Options) (*Session, error) {
 	switch {
 	case options.Certificate || options.Verify || len(options.Assume) > 0:
 		return nil, errors.New("a session takes its assumptions with each question, and gives no certificates")
+	case options.Deterministic:
+		return nil, errOneVerdict
 	case f == nil:
 		return newSession(session.New(), options)
 	case f.Negated():

@@ -69,7 +69,7 @@ func failureOfReason(reason string) journal.Failure {
 	switch {
 	case strings.Contains(reason, "signal:"):
 		return journal.Crash
-	case strings.Contains(reason, "time limit"):
+	case strings.Contains(reason, "time limit"), strings.Contains(reason, portfolio.ErrTicks.Error()):
 		return journal.Timeout
 	case strings.Contains(reason, "memory"):
 		return journal.Memory

@@ -101,6 +101,8 @@ func (b *batching) run(command *cobra.Command, paths []string) error {
 		return errors.New("--detach needs --slurm")
 	case b.saveProfiles != "" && !b.adapt:
 		return errors.New("--save-profiles needs --adapt")
+	case b.solve.solving.isDeterministic() && (b.adapt || b.solve.solving.options.Jobs > 1):
+		return errors.New("--deterministic cannot go with --adapt, which learns from the clock, or with more than one job")
 	case b.adapt && (b.noQrace || b.solve.values["profile"] != nil || b.solve.values["engine"] != nil):
 		return errors.New("--adapt chooses qrace's racers, so it cannot go with --profile, --engine or --no-qrace")
 	}

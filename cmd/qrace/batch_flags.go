@@ -40,6 +40,7 @@ func (p *passedFlags) addFlags(command *cobra.Command) {
 	// A row has no place for the output that these ask for, and its verdict is the whole formula's.
 	var withheld cobra.Command
 	new(enumeration).addFlags(&withheld)
+	new(watching).addFlags(&withheld)
 	p.solving.command().Flags().VisitAll(func(flag *pflag.Flag) {
 		switch name := flag.Name; {
 		case withheld.Flags().Lookup(name) != nil, name == "dialect", name == "explain", name == "assume", name == "part":
@@ -73,8 +74,12 @@ func (p *passedFlags) arguments(without ...string) (arguments []string) {
 
 func (p *passedFlags) limits() journal.Limits {
 	s := &p.solving
+	cores := s.options.Jobs
+	if s.isDeterministic() {
+		cores = max(cores, 1)
+	}
 	return journal.Limits{
-		Seconds: time.Duration(s.Timeout).Seconds(), CPUSeconds: time.Duration(s.CPUTime).Seconds(), Memory: int64(s.Memory), Cores: s.options.Jobs,
+		Seconds: time.Duration(s.Timeout).Seconds(), CPUSeconds: time.Duration(s.CPUTime).Seconds(), Memory: int64(s.Memory), Cores: cores,
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func enginesCommand() *cobra.Command {
-	var asJSON bool
+	var asJSON, withCounters bool
 	command := &cobra.Command{
 		Use:     "engines",
 		Short:   "List the engines and their options",
@@ -28,12 +28,19 @@ func enginesCommand() *cobra.Command {
 					fmt.Fprintln(table)
 				}
 				fmt.Fprintf(table, "%s: %s\n", engine.Name, engine.Summary)
-				listOptions(table, engine.Name, engine.Options)
+				if !withCounters {
+					listOptions(table, engine.Name, engine.Options)
+					continue
+				}
+				for _, counter := range engine.Counters {
+					fmt.Fprintf(table, "  %s\t%s\n", counter.Name, counter.Help)
+				}
 			}
 			return table.Flush()
 		},
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON array")
+	command.Flags().BoolVar(&withCounters, "counters", false, "list what each engine counts, in place of its options")
 	return command
 }
 

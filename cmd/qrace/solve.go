@@ -26,6 +26,7 @@ type solving struct {
 	racing
 	enumeration enumeration
 	certifying  certifying
+	watching    watching
 	json        bool
 	assumed     []string
 	part        string
@@ -71,13 +72,20 @@ and "s cnf -1 ..." and 0 if a limit or a signal comes first. Bad input exits 1.`
 	flags.String("dialect", "", "take the flags and give the output of another solver: "+strings.Join(dialect.Names(), ", ")) // read by dialectFor
 	flags.StringVar(&s.part, "part", "", "for the tasks of qrace split")
 	flags.Lookup("part").Hidden = true
+	flags.BoolVar(&s.options.Deterministic, "deterministic", false, "schedule by ticks of work, so that the run can be repeated; takes one job")
+	flags.Int64Var(&s.options.Ticks, "ticks", 0, "limit on the work of a deterministic run; a second is about 100000000 (default none)")
+	s.watching.addFlags(command)
 	s.enumeration.addFlags(command)
 	s.certifying.addFlags(command, &s.options)
 	return command
 }
 
+// isDeterministic takes --ticks to ask for it too.
+func (s *solving) isDeterministic() bool { return s.options.Deterministic || s.options.Ticks != 0 }
+
 func (s *solving) run(args []string) error {
 	start := time.Now()
+	s.options.Deterministic = s.isDeterministic()
 	if err := s.options.Validate(); err != nil {
 		return err
 	}
@@ -98,6 +106,11 @@ func (s *solving) run(args []string) error {
 	s.AnswersLast = !s.enumeration.Wanted()
 	ctx, cancel := s.Begin()
 	defer cancel()
+	finish, err := s.watching.record(&s.options, limits.InputPath(args), s.certifying.path)
+	defer finish()
+	if err != nil {
+		return err
+	}
 
 	var a answer.Answer
 	var cut *limits.UnfinishedRead
@@ -122,13 +135,17 @@ func (s *solving) run(args []string) error {
 		return s.enumerate(ctx, a, limits.InputPath(args), start)
 	}
 	if s.dialect != nil {
+		s.watching.quiet = true
 		s.options.Witness = s.dialect.WantsWitness(f, s.options.Witness)
 	}
 	if s.decide == nil {
 		s.decide = s.race
 	}
 	if f != nil {
-		if a.Result, err = s.decide(ctx, f); err != nil {
+		hide := s.watching.showProgress(&s.Limits, &s.options, start)
+		a.Result, err = s.decide(ctx, f)
+		hide()
+		if err != nil {
 			return err
 		}
 	}
@@ -143,6 +160,9 @@ func (s *solving) run(args []string) error {
 func (s *solving) print(a answer.Answer) (err error) {
 	if a.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
+		if !s.watching.quiet {
+			fmt.Fprint(os.Stderr, a.Advice(s.options))
+		}
 	}
 	fmt.Fprint(os.Stderr, answer.Caveat(a.Source))
 	out := bufio.NewWriter(os.Stdout)

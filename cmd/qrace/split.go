@@ -72,6 +72,8 @@ func (s *splitting) run(command *cobra.Command, args []string) error {
 		return errors.New("split needs --out JOURNAL; see qrace split --help")
 	case s.status || s.cancel:
 		return s.show(command.Context())
+	case s.solve.solving.isDeterministic():
+		return errors.New("a split cannot be deterministic, since its parts are limited by the clock")
 	case len(args) == 0:
 		return errors.New("split needs a file; see qrace split --help")
 	case !s.cluster.wanted && (s.detach || command.Flags().Changed("parts")):
@@ -84,6 +86,7 @@ func (s *splitting) run(command *cobra.Command, args []string) error {
 	if err := s.cluster.apply(&s.options); err != nil {
 		return err
 	}
+	s.solve.solving.watching.hasOwnProgress = true
 	s.solve.solving.decide, s.limits = s.decide, s.solve.limits()
 	return s.solve.solving.run(args)
 }

@@ -20,7 +20,8 @@ func Engine() engines.Engine {
 			option.Bool("miniscope", true, "split blocks into independent scopes"),
 			option.Bool("improve", true, "flip innermost variables to rely on fewer outer literals"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -71,6 +72,7 @@ func solve(task engines.Task) engines.Answer {
 		// No win of a universal scope stands behind these refinements.
 		s.expand, s.strong = "none", false
 	}
+	counterTable().Show(task.Meter, s)
 	verdict := qbf.True
 	roots := s.buildScopes(task.Options.Bool("miniscope"))
 	for i := 0; i < len(roots) && verdict == qbf.True; i++ {
@@ -84,7 +86,6 @@ func solve(task engines.Task) engines.Answer {
 		}
 	}
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.isTrue[v.Pos()] })
-	answer.Counters = map[string]int64{"sat_calls": s.satCalls, "expansions": s.copies}
 	return task.Proved(answer, s.playbook.close)
 }
 

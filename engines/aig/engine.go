@@ -27,7 +27,8 @@ func Engine() engines.Engine {
 			option.Int("switch", 30, 0, 1000, "the work spent on trying to finish with BDDs, in per cent of the rest; 0 for none"),
 			option.Int("limit", 8_000_000, 100_000, 1<<30, "the number of gates at which to give up"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -81,16 +82,13 @@ func solve(task engines.Task) engines.Answer {
 			Size: float64(s.size()), Lean: float64(s.liveInputs[qbf.ForAll]) / (live + 1),
 		}
 	})
+	counterTable().Show(task.Meter, s)
 	verdict := s.decide()
 	values := work.Make[bool](task.Meter, task.Formula.NumVars())
 	for _, in := range s.inputs[1:] {
 		values[in.origin] = in.value == qbf.True
 	}
 	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[v] }))
-	answer.Counters = map[string]int64{
-		"eliminations": s.counters.eliminations, "sweeps": s.counters.sweeps, "merges": s.counters.merges,
-		"largest-graph": s.counters.largest, "switches": int64(s.switches),
-	}
 	return task.Proved(answer, s.strategy)
 }
 

@@ -25,6 +25,7 @@ func Engine() engines.Engine {
 			option.Int("height", 1000, 0, 1000, "highest disjunction that is learnt whole; of a higher one, only a true operand is"),
 			option.Bool("shrink", false, "solve once more under each core, in reverse order"),
 		},
+		Counters: counterTable().List(),
 		Solve:    solve,
 		Resident: newResident,
 	}
@@ -78,9 +79,9 @@ func solve(task engines.Task) engines.Answer {
 	if task.Prove != qbf.Unknown {
 		s.playbook = &playbook{winner: task.Winner()}
 	}
+	counterTable().Show(task.Meter, s)
 	winner, _ := s.play()
 	answer := task.Decided(winner.Goal(), loaded.Complete(func(v qbf.Var) bool { return m.values[andgraph.Input(v)] }))
-	answer.Counters = map[string]int64{"moves": s.moves, "refinements": s.refinements, "levels": int64(m.last)}
 	return task.Proved(answer, func() *strategy.Strategy { return s.playbook.strategy(loaded, m.depths) })
 }
 

@@ -39,7 +39,8 @@ func Engine() engines.Engine {
 			option.Bool("covered", true, "conjoin a clause in the lowest bags that hold it too"),
 			option.Int("sift", 4000, 0, 1<<30, "the number of nodes that sets off the first reordering; 0 for never"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -82,6 +83,8 @@ func walk(task engines.Task, clock *turn, how strategy) engines.Answer {
 	clock.progress = func() work.Progress {
 		return work.Progress{Done: float64(s.node) / float64(len(s.tree)), Steps: float64(s.statistics.splits), Outer: float64(tree.Width), Size: float64(s.statistics.size)}
 	}
+	counterTable().Show(meter, tally{s, tree.Width, clock.number})
+	clock.counts = meter.Counts
 	s.clock, s.history.wanted = clock, task.Witness
 
 	result := s.compute()
@@ -90,11 +93,6 @@ func walk(task engines.Task, clock *turn, how strategy) engines.Answer {
 	if task.WitnessDue(verdict) {
 		values = s.replay(result.trace)
 	}
-	answer := task.Decided(verdict, func(v qbf.Var) bool { return values[s.layout.Var(v)] == qbf.True })
-	answer.Counters = map[string]int64{
-		"width": int64(tree.Width), "nodes-walked": int64(s.node + 1), "splits": s.statistics.splits,
-		"subsumed": s.statistics.subsumed, "checks": s.statistics.checks, "reorderings": s.statistics.reorderings,
-		"most-members": s.statistics.members, "largest-diagram": s.statistics.size,
-	}
-	return answer
+	task.Meter = meter // whose counters are this walk's
+	return task.Decided(verdict, func(v qbf.Var) bool { return values[s.layout.Var(v)] == qbf.True })
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/qrace/qrace/engines"
@@ -21,14 +22,16 @@ var errAbandoned = errors.New("another walk has decided")
 
 // turn is the host of one walk, which it suspends when its time is up.
 type turn struct {
-	meter *work.Meter
-	held  int64
+	meter  *work.Meter
+	number int // from 1
+	held   int64
 
 	checkpoints, until int
 	// advanced is the checkpoint at which the walk reached its node, and stall the most that a node has taken.
 	advanced, stall int
 
 	progress func() work.Progress // nil until the walk has its tree
+	counts   func() work.Counts   // likewise
 
 	resume  func() (struct{}, bool)
 	suspend func(struct{}) bool
@@ -81,24 +84,24 @@ func (t *turn) charge() int { return t.checkpoints + stallWeight*t.stall }
 func takeTurns(task engines.Task) engines.Answer {
 	var turns []*turn
 	for number, how := range chosenStrategies(task.Options) {
-		t := &turn{meter: task.Meter}
+		t := &turn{meter: task.Meter, number: number + 1}
 		t.resume, t.abandon = iter.Pull(func(suspend func(struct{}) bool) {
 			t.suspend = suspend
-			t.err = work.Run(func() {
-				t.answer = walk(task, t, how)
-				t.answer.Counters["walk"] = int64(number + 1)
-			})
+			t.err = work.Run(func() { t.answer = walk(task, t, how) })
 		})
 		defer t.abandon()
 		turns = append(turns, t)
 	}
-	task.Meter.Show(func() (furthest work.Progress) {
-		for _, t := range turns {
-			if t.progress != nil && t.progress().Done >= furthest.Done {
-				furthest = t.progress()
-			}
+	task.Meter.Show(func() work.Progress {
+		if t := furthest(turns); t != nil {
+			return t.progress()
 		}
-		return furthest
+		return work.Progress{}
+	})
+	task.Meter.Count(func(into work.Counts) {
+		if t := furthest(turns); t != nil {
+			maps.Copy(into, t.counts())
+		}
 	})
 	for {
 		t := slices.MinFunc(turns, func(a, b *turn) int { return cmp.Compare(a.charge(), b.charge()) })
@@ -115,4 +118,14 @@ func takeTurns(task engines.Task) engines.Answer {
 		t.Release(t.held)
 		turns = slices.DeleteFunc(turns, func(other *turn) bool { return other == t })
 	}
+}
+
+// furthest returns nil until some walk has its tree.
+func furthest(turns []*turn) (leader *turn) {
+	for _, t := range turns {
+		if t.progress != nil && (leader == nil || t.progress().Done >= leader.progress().Done) {
+			leader = t
+		}
+	}
+	return leader
 }

@@ -27,7 +27,8 @@ func Engine() engines.Engine {
 			option.Int("sweeps", 30, 1, 100_000, "passes over the clauses in which messages must converge"),
 			option.Int("batch", 100, 0, 1000, "thousandths of a block's open variables that are decided from one survey"),
 		}, searchOptions()...),
-		Solve: solve,
+		Counters: append(learning.DriverCounters(), counterTable().List()...),
+		Solve:    solve,
 	}
 }
 
@@ -54,6 +55,7 @@ func solve(task engines.Task) engines.Answer {
 	task.Formula, task.Views = saturated.Formula, views.Private(saturated.Formula)
 	driver := learning.NewDriver(task, learning.Config{Dependencies: "prefix", Forgetful: !task.Options.Bool("learning")})
 	prober, guide := newProber(task, driver, rules), newGuide(task, driver)
+	counterTable().Show(task.Meter, tally{saturated.Counters, prober, guide})
 
 	for driver.Verdict() == qbf.Unknown {
 		if !driver.Propagate() {
@@ -75,12 +77,5 @@ func solve(task engines.Task) engines.Answer {
 	if answer.Witness = saturated.Witness(answer.Verdict, answer.Witness); answer.Strategy != nil {
 		answer.Strategy = saturated.Strategy(answer.Strategy).Compose(task.Meter)
 	}
-	answer.Counters["hyper-binary steps"] = saturated.Counters["hyper-binary"] + saturated.Counters["failed"]
-	answer.Counters["replaced variables"] = saturated.Counters["equivalences"]
-	answer.Counters["failed literals"] = prober.failures
-	answer.Counters["equivalences in search"] = prober.equivalences
-	answer.Counters["surveys"] = guide.outcomes[informative]
-	answer.Counters["trivial surveys"] = guide.outcomes[trivial]
-	answer.Counters["unconverged surveys"] = guide.outcomes[unconverged]
 	return answer
 }

@@ -33,6 +33,7 @@ func Engine() engines.Engine {
 			option.Bool("follow", false, "in the last block, let each variable of a reply give way to its constraints, and so follow the move"),
 			option.Int("splits", 8, 1, 63, "most tests in the decision tree of one variable"),
 		},
+		Counters: counterTable().List(),
 		Solve:    solve,
 		Resident: newResident,
 	}
@@ -106,6 +107,7 @@ func solve(task engines.Task) engines.Answer {
 	s.addDepths(len(f.Prefix()))
 	s.adopt(andgraph.Var)
 	s.phases = phasesOf(task.Meter, f)
+	counterTable().Show(task.Meter, s)
 	var answer engines.Answer
 	if whole := (game{conjuncts: []edge{matrix.Root}}); task.Prove != qbf.Unknown {
 		answer = s.prove(task, matrix, whole)
@@ -117,7 +119,6 @@ func solve(task engines.Task) engines.Answer {
 		}
 		answer = task.Decided(verdict, matrix.Complete(func(v qbf.Var) bool { return values[v] }))
 	}
-	answer.Counters = map[string]int64{"games": s.games, "refinements": s.refinements, "strategies": s.strategies}
 	return answer
 }
 

@@ -20,6 +20,7 @@ func Engine() engines.Engine {
 			option.Int("racks", 256, 0, 1<<16, "boxes that are kept for each move of the game, in units of 512"),
 			option.Bool("consensus", true, "widen a box where two lessons differ in one automaton"),
 		},
+		Counters: counterTable().List(),
 		Solve:    solve,
 		Resident: newResident,
 	}
@@ -33,17 +34,19 @@ func settingsOf(task engines.Task) settings {
 }
 
 func solve(task engines.Task) engines.Answer {
+	counted := &tally{search: new(search)}
+	counterTable().Show(task.Meter, counted)
 	m, c := findAutomata(task)
 	s := newSearch(m, settingsOf(task))
 	if task.Prove != qbf.Unknown {
 		s.playbook = newPlaybook(task.Meter, task.Winner())
 	}
+	*counted = tally{s, int64(len(m.functions))}
 	task.Meter.Show(s.progress)
 	start := task.Meter.Ticks()
 	verdict := s.run()
 	values := work.Make[bool](task.Meter, int(task.Formula.Outermost().End))
 	s.readOpening(values)
 	answer := task.Decided(verdict, c.Complete(func(v qbf.Var) bool { return values[v] }))
-	answer.Counters = map[string]int64{"automata": int64(len(m.functions)), "positions": s.positions}
 	return task.Proved(answer, func() *strategy.Strategy { return s.shorten(task.Meter.Ticks() - start).strategy(c) })
 }

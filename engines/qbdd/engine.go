@@ -24,7 +24,8 @@ func Engine() engines.Engine {
 			option.Int("sift", 4000, 0, 1<<30, "the size of diagram that sets off the first reordering; 0 for never"),
 			option.Choice("gates", []string{"none", "turns", "only"}, "build the diagrams from the circuit's gates: never, in turns with the clauses, or always"),
 		),
-		Solve: solve,
+		Counters: append(buckets.Counters(), counterTable().List()...),
+		Solve:    solve,
 	}
 }
 
@@ -72,9 +73,8 @@ func solve(task engines.Task) engines.Answer {
 			turns = slices.Insert(turns, min(2*i+1, len(turns)), turn)
 		}
 	}
-	answer := buckets.TakeTurns(task, turns, m.retire)
-	answer.Counters["reorderings"] = m.reorderings
-	return answer
+	counterTable().Show(task.Meter, m)
+	return buckets.TakeTurns(task, turns, m.retire)
 }
 
 // gateTurns share one circuit, which the first of them loads.
@@ -94,7 +94,6 @@ func gateTurns(task engines.Task, m *managers) (turns []buckets.Turn) {
 				return func() engines.Answer {
 					inputs := conclude()
 					answer := task.Decided(inputs.Verdict, c.Complete(func(v qbf.Var) bool { return inputs.Witness[v].Positive() }))
-					answer.Counters = inputs.Counters
 					return task.Proved(answer, func() *strategy.Strategy { return matrix.Plays })
 				}
 			}

@@ -16,7 +16,8 @@ func Engine() engines.Engine {
 			option.Choice("dependencies", []string{"alternate", "prefix", "learned"},
 				"decide in the order of the prefix, by learned dependencies, or each in turn"),
 		}, learning.Options()...),
-		Solve: solve,
+		Counters: learning.DriverCounters(),
+		Solve:    solve,
 	}
 }
 

@@ -18,7 +18,8 @@ func Engine() engines.Engine {
 			option.Bool("reduce", true, "drop a universal from each clause in which it is innermost, ahead of its elimination"),
 			option.Bool("strengthen", true, "shorten clauses by self-subsuming resolution"),
 		),
-		Solve: solve,
+		Counters: buckets.Counters(),
+		Solve:    solve,
 	}
 }
 

@@ -20,7 +20,8 @@ func Engine() engines.Engine {
 			option.Bool("hoist", true, "move helper variables out to the round that they belong to"),
 			option.Int("cluster", 10_000, 0, 1<<30, "nodes up to which the relations of a round are conjoined beforehand"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -46,6 +47,7 @@ func solve(task engines.Task) engines.Answer {
 	} else if task.WitnessDue(qbf.True) {
 		a.keptRounds = 1
 	}
+	counterTable().Show(task.Meter, a)
 	task.Meter.Show(a.progress)
 	verdict := a.run()
 	var opening *strategy.Strategy
@@ -54,7 +56,6 @@ func solve(task engines.Task) engines.Answer {
 		a.readBack(opening, f.NumVars())
 	}
 	answer := task.Decided(verdict, c.Complete(opening.IsTrue))
-	answer.Counters = map[string]int64{"rounds": int64(len(g.rounds)), "largest-diagram": int64(a.largest)}
 	return task.Proved(answer, func() *strategy.Strategy {
 		s := strategy.On(c, task.Winner())
 		a.readBack(s, f.NumVars())

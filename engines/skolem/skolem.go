@@ -30,7 +30,8 @@ func Engine() engines.Engine {
 			option.Bool("pure", true, "propagate a variable whose remaining clauses all want one value"),
 			option.Bool("minimise", true, "drop the literals of a learnt clause that follow from the others"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -71,15 +72,13 @@ func solve(task engines.Task) engines.Answer {
 		followCauses: task.Options.Choice("fallback") == "forced", longestKept: task.Options.Int("keep"),
 		restarts: newPace(task.Options.Int("restart")), forgetting: newPace(task.Options.Int("forget")),
 	}
+	counterTable().Show(task.Meter, s)
 	task.Meter.Show(s.progress)
 	winner := p.innerPlayer
 	if !s.load() || !s.determinize() {
 		winner = winner.Opponent()
 	}
 	answer := task.Decided(winner.Goal(), p.witness(s.functions.outerValue))
-	answer.Counters = map[string]int64{
-		"conflicts": s.conflicts, "decisions": s.decisions, "refinements": s.refiner.refinements, "checks": s.functions.checks,
-	}
 	return task.Proved(answer, func() *strategy.Strategy {
 		if p.circuit != nil {
 			return s.strategy(strategy.On(p.circuit, winner))

@@ -30,7 +30,8 @@ func Engine() engines.Engine {
 			option.Int("patience", 1000, 0, 1<<16,
 				"the most nodes of a block that skip a technique while it does not pay; with 0, all run at every node"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -39,6 +40,7 @@ func solve(task engines.Task) engines.Answer {
 	task.Meter.Show(func() work.Progress {
 		return work.Progress{Done: s.place.Closed, Steps: float64(s.nodes), Size: float64(s.deepest), Lean: float64(s.memoHits) / float64(s.memoHits+s.nodes+1)}
 	})
+	counterTable().Show(task.Meter, s)
 	var plays *strategy.Strategy
 	if task.Prove != qbf.Unknown {
 		plays = s.openPlaybook(task)
@@ -47,10 +49,6 @@ func solve(task engines.Task) engines.Answer {
 	verdict := qbf.VerdictOf(s.inspectAll() && s.decide(s.allVariables(), 0))
 	s.playbook.end(start, verdict == qbf.True)
 	answer := task.Decided(verdict, func(v qbf.Var) bool { return s.latest[v].Positive() })
-	answer.Counters = map[string]int64{
-		"nodes": s.nodes, "valuations": s.valuations, "unfolded-literals": s.unfolded,
-		"failed-literals": s.failed, "components": s.components, "memo-hits": s.memoHits, "backjumps": s.backjumps,
-	}
 	return task.Proved(answer, func() *strategy.Strategy {
 		s.playbook.Play(plays, s.playbook.latest)
 		return plays

@@ -31,7 +31,8 @@ func Engine() engines.Engine {
 				"split on the first variable in that order, or on the one of its block that is most used in short clauses"),
 			option.Int("memo-nodes", 1<<22, 0, 1<<28, "forget the solved subformulas when they hold more nodes than this"),
 		},
-		Solve: solve,
+		Counters: counterTable().List(),
+		Solve:    solve,
 	}
 }
 
@@ -63,17 +64,16 @@ func solve(task engines.Task) engines.Answer {
 	meter.Show(func() work.Progress {
 		return work.Progress{Done: s.place.Closed, Steps: float64(s.splits), Size: float64(len(s.held)), Lean: float64(s.memoHits) / float64(s.calls+1)}
 	})
+	counterTable().Show(meter, s)
 	matrix := s.load(f)
 	s.hold(matrix)
 	verdict := qbf.VerdictOf(s.decide(matrix))
-	counters := map[string]int64{"calls": s.calls, "memo-hits": s.memoHits, "splits": s.splits}
 	var opening *strategy.Strategy
 	if task.WitnessDue(verdict) {
 		opening = strategy.Constants(f.NumVars())
 		s.follow(matrix, walk{truth: verdict == qbf.True, variables: order, isOpening: true}, opening)
 	}
 	answer := task.Decided(verdict, opening.IsTrue)
-	answer.Counters = counters
 	return task.Proved(answer, func() *strategy.Strategy {
 		plays := strategy.New(meter, f, task.Winner())
 		s.follow(matrix, walk{truth: verdict == qbf.True, variables: order}, plays)

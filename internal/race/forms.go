@@ -75,8 +75,7 @@ func (r *Race) Adopt(self *Racer, source *Form, name plan.Form, step *preprocess
 		answer = task.Proved(answer, func() *strategy.Strategy { return strategy.New(self.Meter, step.Formula, task.Winner()) })
 		return r.spec.Goal.Conclude(self, plan.Preprocessor, made, answer)
 	}
-	r.setup.Log.Info().Str("form", string(name)).Int("variables", step.Formula.NumVars()).
-		Int("clauses", step.Formula.NumClauses()).Int("blocks", len(step.Formula.Prefix())).Msg("preprocessed")
+	r.noteForm(made)
 	self.Keep()
 	r.Open(made)
 	return answer

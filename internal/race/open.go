@@ -8,6 +8,7 @@ import (
 	"github.com/qrace/qrace/internal/base/option"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/pool"
 )
 
 // Each form is measured for at most a fraction of the time limit.
@@ -28,7 +29,7 @@ func (r *Race) Open(f *Form) {
 	entries := lineUp.openers(f)
 	measuresFirst := r.spec.Explain && f.Name == plan.AsRead
 	if measuresFirst {
-		entries = append(entries, r.consultModel(f, new(work.Meter))...)
+		entries = append(entries, r.consultModel(f, work.NewMeter(&unscheduled{Limits: r.Pool.Limits}))...)
 	}
 	r.enter(f, entries)
 	if measuresFirst || lineUp.ModelPart == 0 {
@@ -42,6 +43,12 @@ func (r *Race) Open(f *Form) {
 	})
 }
 
+// unscheduled hosts the measuring that comes before any racer has started.
+type unscheduled struct {
+	work.Allowance
+	pool.Limits
+}
+
 // LaunchHelper starts a helper task, which keeps its share.
 func (r *Race) LaunchHelper(share float64, job Job) {
 	r.Launch(Start{Entry: plan.Entry{Claim: plan.Claim{Fixed: share}}, Job: job})
@@ -51,7 +58,6 @@ func (r *Race) LaunchHelper(share float64, job Job) {
 func (r *Race) consultModel(f *Form, meter *work.Meter) (entries []plan.Entry) {
 	lineUp := r.spec.LineUp
 	probe := plan.Measure(meter, f.earliestAlike().Views, f.input(), min(r.Horizon/measuringDivisor, longestMeasuring))
-	r.setup.Log.Debug().Str("form", string(f.Name)).Interface("features", probe).Msg("measured")
 	if lineUp.ModelPart > 0 {
 		for _, name := range lineUp.standsFor(f.Name) {
 			entries = append(entries, r.setup.Model().Entries(name, probe)...)
@@ -61,6 +67,7 @@ func (r *Race) consultModel(f *Form, meter *work.Meter) (entries []plan.Entry) {
 		entries = slices.DeleteFunc(entries, func(e plan.Entry) bool { return e.Engine == plan.Preprocessor })
 	}
 	isStrange := f.Name == plan.AsRead && lineUp.ModelPart > 0 && !r.setup.Model().Knows(probe)
+	r.noteMeasurement(f, probe, isStrange)
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.isStrange = r.isStrange || isStrange

@@ -21,7 +21,7 @@ type Outcome struct {
 	Winner  Winner
 	// Reason says why the verdict is unknown.
 	Reason error
-	// Had is the part of Elapsed for which the race had its cores.
+	// Elapsed is by the wall clock. Had is for how long the race had its cores, by the pool's.
 	Elapsed, Had time.Duration
 	Racers       []Report
 	Measurements []Measurement
@@ -84,6 +84,7 @@ type Report struct {
 	Share    float64
 	Why      string
 	Moves    []Move
+	Done     float64
 }
 
 // Move is a racer's share from some time of the race on.
@@ -107,7 +108,7 @@ func (r *Race) Reports() []Report {
 func (r *Race) outcome(caller context.Context) (Outcome, error) {
 	r.entering.Lock()
 	defer r.entering.Unlock()
-	o := Outcome{Racers: r.Reports(), Elapsed: r.Pool.Elapsed(), Had: r.Pool.Had(), Profile: r.spec.LineUp.profile}
+	o := Outcome{Racers: r.Reports(), Elapsed: time.Since(r.began), Had: r.Pool.Had(), Profile: r.spec.LineUp.profile}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	o.Measurements = slices.Clone(r.measured)
@@ -128,6 +129,8 @@ func (r *Race) outcome(caller context.Context) (Outcome, error) {
 		o.Winner = Winner{e.Racer, r.setup.SourceOf(e.Engine).Kind, e.Seed, r.winner}
 	case caller.Err() != nil:
 		o.Reason = context.Cause(caller)
+	case errors.Is(context.Cause(r.Pool.Context()), work.ErrMemory):
+		o.Reason = work.ErrMemory
 	case len(o.Racers) == 0 && r.helperFailure != nil:
 		o.Reason = r.helperFailure
 	default:

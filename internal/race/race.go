@@ -7,12 +7,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/pprof"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/qrace/qrace/engines"
-	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
 	"github.com/qrace/qrace/internal/race/pool"
@@ -35,6 +35,9 @@ type Race struct {
 	// Horizon is the time that the race has, until the first of its limits ends.
 	Horizon time.Duration
 
+	began  time.Time
+	number int64 // among those of its setup, from 1
+
 	alarm    atomic.Pointer[alarm]
 	planned  atomic.Int32 // forms that have all their racers
 	entering sync.Mutex   // held while a form's racers join; taken before mutex
@@ -54,13 +57,13 @@ type Race struct {
 // Run returns when every goroutine that it started has ended. Running out of time or memory is no error.
 func Run(ctx context.Context, limits pool.Limits, setup *Setup, spec Spec) (Outcome, error) {
 	r := &Race{Pool: pool.New(ctx, limits), setup: setup, spec: spec, Horizon: assumedTimeLimit, isHeadStart: spec.HeadStart}
+	r.began, r.number = time.Now(), setup.races.Add(1)
 	defer r.Pool.Wait()
-	if left, isLimited := machine.TimeLeft(ctx, limits.Cores); isLimited {
+	if left, isLimited := r.Pool.TimeLeft(); isLimited {
 		r.Horizon = left
 	}
 	f := spec.Formula
-	setup.Log.Info().Int("variables", f.NumVars()).Int("clauses", f.NumClauses()).Int("blocks", len(f.Prefix())).
-		Int("jobs", limits.Cores).Int64("memory", limits.Memory).Stringer("horizon", r.Horizon.Round(time.Second)).Msg("race begins")
+	r.noteBeginning()
 	if spec.Open == nil {
 		r.Open(r.Input(f))
 	} else {
@@ -69,6 +72,7 @@ func Run(ctx context.Context, limits pool.Limits, setup *Setup, spec Spec) (Outc
 	r.Pool.Start()
 	r.watchUntilSettled()
 	outcome, err := r.outcome(ctx)
+	r.noteOutcome(outcome, err)
 	if err == nil && spec.OnOutcome != nil {
 		spec.OnOutcome(outcome)
 	}
@@ -87,11 +91,14 @@ func (r *Race) Launch(s Start) {
 	if !s.isHelper() {
 		r.mutex.Lock()
 		r.racers = append(r.racers, racer)
+		racer.number = len(r.racers)
+		racer.event("join").Float64("share", share).Send()
 		r.mutex.Unlock()
 	}
 	r.Pool.Go(func() {
 		// The racer keeps its core to the end, so that the next one finds the race as it has left it.
 		defer racer.Close()
+		pprof.SetGoroutineLabels(pprof.WithLabels(racer.Context(), pprof.Labels("racer", s.label())))
 		answer, err := racer.run()
 		if r.finish(racer, answer, err) {
 			r.Pool.Stop(errSettled)
@@ -125,7 +132,7 @@ func (r *Race) finish(racer *Racer, answer engines.Answer, err error) bool {
 		r.helperFailure = cmp.Or(r.helperFailure, err)
 	}
 	if answer.Verdict == qbf.Unknown && racer.report.End != Cancelled {
-		racer.noteMove(r.Pool.Elapsed(), 0)
+		racer.noteMove(0)
 	}
 	report := racer.snapshot()
 	switch {
@@ -139,7 +146,7 @@ func (r *Race) finish(racer *Racer, answer engines.Answer, err error) bool {
 	}
 	isSettled := r.failure != nil || r.winner != nil && !r.spec.CrossCheck
 	r.mutex.Unlock()
-	r.logEnd(report, err)
+	racer.noteEnd(report, err)
 	return isSettled
 }
 

@@ -36,6 +36,14 @@ type Start struct {
 
 func (s Start) isHelper() bool { return s.Entry.Engine == "" }
 
+// label names the racer in a profile.
+func (s Start) label() string {
+	if s.isHelper() {
+		return "helper"
+	}
+	return s.Entry.String()
+}
+
 // Racer is one goroutine of a race, and the host of its meter.
 type Racer struct {
 	*pool.Task
@@ -45,7 +53,9 @@ type Racer struct {
 	// Under the race's mutex.
 	start      Start
 	report     Report
+	number     int // from 1, in the order of joining; 0 for a helper
 	guaranteed float64
+	notedShare float64 // the last that was worth showing
 	hasEnded   bool
 }
 
@@ -57,7 +67,18 @@ func (r *Racer) Checkpoint() error {
 		r.Race.hear(r, plan.Reading{Progress: r.Meter.Progress(), Bytes: max(r.Meter.Held(), 0)})
 	}
 	r.Race.ringAlarm()
+	if r.IsDue() {
+		r.takeStock()
+	}
 	return r.Task.Checkpoint()
+}
+
+// takeStock keeps the counters at the end of a turn, since the race may end before the next.
+func (r *Racer) takeStock() {
+	counts, done := r.Meter.Counts(), r.Meter.Progress().Done
+	r.Race.mutex.Lock()
+	defer r.Race.mutex.Unlock()
+	r.report.Counters, r.report.Done = counts, done
 }
 
 // Finishing implements [work.Patron].
@@ -85,7 +106,10 @@ func (r *Racer) run() (answer engines.Answer, err error) {
 }
 
 func (r *Racer) record(answer engines.Answer, err error) {
-	r.hasEnded, r.report.Counters = true, answer.Counters
+	r.hasEnded = true
+	if answer.Counters != nil {
+		r.report.Counters = answer.Counters
+	}
 	bug, isBug := errors.AsType[*pool.Panic](err)
 	switch {
 	case answer.Verdict != qbf.Unknown:

@@ -3,6 +3,7 @@ package race
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/rs/zerolog"
 
@@ -28,17 +29,21 @@ type Setup struct {
 	NoPreprocess bool
 	Model        func() plan.Model
 	Seed         uint64
-	Log          zerolog.Logger
+	// Log is for people, and Trace gets every event.
+	Log, Trace zerolog.Logger
+	// OnProgress, if set, is called twice a second with what each racer has done.
+	OnProgress func([]Report)
 
 	// warnAbsent is for the guests that a profile names in vain.
 	warnAbsent *sync.Once
+	races      *atomic.Int64 // that have begun
 }
 
 // NewSetup returns that of the default plan.
 func NewSetup(own, guests []engines.Engine) *Setup {
 	return &Setup{
 		Own: own, Guests: guests, Settings: map[string]option.Settings{}, Model: sync.OnceValue(plan.Default),
-		Profile: func(*qbf.Formula) *profile.Profile { return nil }, warnAbsent: new(sync.Once),
+		Profile: func(*qbf.Formula) *profile.Profile { return nil }, warnAbsent: new(sync.Once), races: new(atomic.Int64),
 	}
 }
 
@@ -74,8 +79,9 @@ func (s Setup) WithAllEngines() *Setup {
 	return &s
 }
 
-// Quieter keeps the progress of what may be millions of inner races out of the log.
+// Quieter keeps the progress of what may be millions of inner races from the user.
 func (s Setup) Quieter() *Setup {
+	s.OnProgress = nil
 	if s.Log.GetLevel() == zerolog.InfoLevel {
 		s.Log = s.Log.Level(zerolog.WarnLevel)
 	}

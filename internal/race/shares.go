@@ -76,19 +76,7 @@ func (r *Race) Reshare() {
 		}
 		racer.report.Share = share
 		racer.SetShare(share)
-		racer.noteMove(division.Elapsed, share)
-	}
-}
-
-// noteMove keeps a share that has changed enough to be worth showing. The caller holds the race's mutex.
-func (r *Racer) noteMove(elapsed time.Duration, share float64) {
-	const factor = 1.5
-	if !r.Race.spec.Explain {
-		return
-	}
-	moves := r.report.Moves
-	if last := len(moves) - 1; last < 0 || share >= factor*moves[last].Share || factor*share <= moves[last].Share {
-		r.report.Moves = append(r.report.Moves, Move{elapsed, share, r.why()})
+		racer.noteMove(share)
 	}
 }
 

@@ -1,47 +1,57 @@
 package race
 
 import (
-	"errors"
-	"fmt"
-	"strings"
+	"cmp"
+	"slices"
 	"time"
 
-	"github.com/qrace/qrace/internal/race/pool"
+	"github.com/qrace/qrace/internal/base/display"
 )
 
-const progressPeriod = 2 * time.Second
+// The caller hears of the progress each watchPeriod, and the race is tended every tendEvery of those.
+const (
+	watchPeriod = 500 * time.Millisecond
+	tendEvery   = 4
+)
 
-// watchUntilSettled logs progress, and lets the floor of the shares rise with time.
 func (r *Race) watchUntilSettled() {
-	ticker := time.NewTicker(progressPeriod)
+	ticker := time.NewTicker(watchPeriod)
 	defer ticker.Stop()
-	for {
+	for periods := 1; ; periods++ {
 		select {
 		case <-r.Pool.Context().Done():
 			return
 		case <-ticker.C:
-			r.Reshare()
-			if r.spec.Tend != nil {
-				r.Pool.Hold(func() { r.spec.Tend(r) })
-			}
-			var running []string
-			for _, report := range r.Reports() {
-				if report.End == Cancelled {
-					running = append(running, fmt.Sprintf("%s/%s %.1fs %dM", report.Engine, report.Form, report.Time.Seconds(), report.Memory>>20))
-				}
-			}
-			r.setup.Log.Info().Stringer("elapsed", r.Pool.Elapsed().Round(time.Second)).Str("racers", strings.Join(running, ", ")).Msg("progress")
+		}
+		if r.setup.OnProgress != nil {
+			r.setup.OnProgress(r.Reports())
+		}
+		if periods%tendEvery == 0 {
+			r.tend()
+			r.logProgress()
 		}
 	}
 }
 
-func (r *Race) logEnd(report Report, err error) {
+// tend lets the floor of the shares rise with time. In a deterministic race only the racers' own checkpoints do.
+func (r *Race) tend() {
+	if r.Pool.IsDeterministic() {
+		return
+	}
+	r.Reshare()
+	if r.spec.Tend != nil {
+		r.Pool.Hold(func() { r.spec.Tend(r) })
+	}
+}
+
+func (r *Race) logProgress() {
+	const mostLeaders = 3
+	running := slices.DeleteFunc(r.Reports(), func(report Report) bool { return report.End != Cancelled })
+	slices.SortStableFunc(running, func(a, b Report) int { return cmp.Compare(b.Share, a.Share) })
 	log := r.setup.Log
-	if bug, isBug := errors.AsType[*pool.Panic](err); isBug {
-		log.Error().Str("engine", report.Engine).Str("panic", bug.Message).Msg("a racer failed; the race goes on")
-		log.Debug().Msg(string(bug.Stack))
-	} else if report.Engine != "" && report.End != Cancelled {
-		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Str("outcome", string(report.End)).
-			Stringer("ran", report.Time.Round(time.Microsecond)).Msg("racer ends")
+	log.Info().Stringer("elapsed", time.Since(r.began).Round(time.Second)).Int("racers", len(running)).Msg("progress")
+	for _, report := range running[:min(len(running), mostLeaders)] {
+		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Stringer("ran", report.Time.Round(10*time.Millisecond)).
+			Str("memory", display.Bytes(report.Memory)).Msg("  leading")
 	}
 }

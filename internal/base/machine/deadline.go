@@ -10,7 +10,8 @@ import (
 	"time"
 )
 
-var errProcessorTime = errors.New("processor time limit")
+// ErrProcessorTime is the cause of a context that has run out of processor time.
+var ErrProcessorTime = errors.New("processor time limit")
 
 type processorLimitKey struct{}
 
@@ -52,7 +53,7 @@ func WithProcessorTime(parent context.Context, limit time.Duration) (context.Con
 				case <-ctx.Done():
 				}
 			}
-			cancel(errProcessorTime)
+			cancel(ErrProcessorTime)
 		}()
 	}
 	return ctx, func() { cancel(nil) }

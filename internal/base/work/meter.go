@@ -5,7 +5,10 @@
 // Run, so inner loops check no errors, and no half-made result can be mistaken for a verdict.
 package work
 
-import "errors"
+import (
+	"errors"
+	"time"
+)
 
 // ErrMemory is the reason of a computation that would not fit in its memory.
 var ErrMemory = errors.New("memory limit")
@@ -13,8 +16,12 @@ var ErrMemory = errors.New("memory limit")
 // ErrUnsuited is the reason of an engine whose method does not apply to the formula.
 var ErrUnsuited = errors.New("the method does not apply")
 
-// ticksPerCheckpoint is about half a millisecond.
-const ticksPerCheckpoint = 50_000
+const (
+	// TicksPerCheckpoint is about half a millisecond.
+	TicksPerCheckpoint = 50_000
+	// TickTime is what a tick stands for on a clock that counts them.
+	TickTime = 10 * time.Nanosecond
+)
 
 // Host decides whether a computation goes on. It is called from the computation's goroutine.
 type Host interface {
@@ -43,6 +50,11 @@ type Parker interface {
 	OnPark(func(parked bool))
 }
 
+// Repeater is a host whose runs may have to be repeatable.
+type Repeater interface {
+	IsDeterministic() bool
+}
+
 // Meter counts the work and memory of one goroutine. The zero value sets no limit.
 type Meter struct {
 	credit int
@@ -52,6 +64,7 @@ type Meter struct {
 	recall error
 
 	progress *func() Progress // a pointer, so that meters can be compared
+	counters *counter
 }
 
 // NewMeter returns a meter that answers to host.
@@ -70,8 +83,8 @@ func (m *Meter) Ticks() int64 { return m.spent - int64(m.credit) }
 
 //go:noinline
 func (m *Meter) renewCredit() {
-	m.spent += int64(ticksPerCheckpoint - m.credit)
-	m.credit = ticksPerCheckpoint
+	m.spent += int64(TicksPerCheckpoint - m.credit)
+	m.credit = TicksPerCheckpoint
 	Check(m.Checkpoint())
 }
 
@@ -105,6 +118,12 @@ func (m *Meter) OnPark(tell func(parked bool)) {
 	if host, parks := m.host.(Parker); parks {
 		host.OnPark(tell)
 	}
+}
+
+// IsDeterministic reports whether the computation must tell the time by its checkpoints, and not by a clock.
+func (m *Meter) IsDeterministic() bool {
+	host, mayBe := m.host.(Repeater)
+	return mayBe && host.IsDeterministic()
 }
 
 // Recall asks the computation to end at its next safe point, for a reason. With nil it may go on.

@@ -8,8 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/qrace/qrace/bench/batch"
 	"github.com/qrace/qrace/bench/journal"
 	"github.com/qrace/qrace/internal/base/display"
@@ -35,15 +33,7 @@ type Display struct {
 
 // New starts the display of a number of runs.
 func New(out *os.File, total int) *Display {
-	d := &Display{out: out, total: total, began: time.Now()}
-	if term.IsTerminal(int(out.Fd())) && os.Getenv("TERM") != "dumb" {
-		d.columns = func() int {
-			if width, _, err := term.GetSize(int(out.Fd())); err == nil && width > 0 {
-				return width
-			}
-			return 80
-		}
-	}
+	d := &Display{out: out, columns: display.Columns(out), total: total, began: time.Now()}
 	d.draw()
 	return d
 }

@@ -28,6 +28,7 @@ type jsonAnswer struct {
 	Engines     []jsonRacer          `json:"engines"`
 	Source      portfolio.Source     `json:"source,omitzero"`
 	CPUSeconds  float64              `json:"cpu_seconds"`
+	Ticks       int64                `json:"ticks,omitempty"`
 }
 
 type jsonRacer struct {
@@ -58,7 +59,7 @@ func (a Answer) forJSON() jsonAnswer {
 	if a.Unproved != nil {
 		object.Unproved = a.Unproved.Error()
 	}
-	object.Profile = a.Profile
+	object.Profile, object.Ticks = a.Profile, a.Ticks
 	for _, m := range a.Measurements {
 		if m.Form == portfolio.AsRead {
 			object.Features = &m.Features

@@ -2,9 +2,11 @@
 package limits
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -26,8 +28,10 @@ type Limits struct {
 	Memory  Size
 	// AnswersLast tells that the command prints nothing until its work is done.
 	AnswersLast bool
-	strict      bool
-	verbosity   int
+	// Console takes the log in place of standard error, if it is set.
+	Console   io.Writer
+	strict    bool
+	verbosity int
 }
 
 // AddFlags registers the flags.
@@ -78,7 +82,7 @@ func (l *Limits) Begin() (context.Context, context.CancelFunc) {
 func (l *Limits) Logger() zerolog.Logger {
 	levels := []zerolog.Level{zerolog.WarnLevel, zerolog.InfoLevel, zerolog.DebugLevel}
 	console := zerolog.ConsoleWriter{
-		Out: zerolog.SyncWriter(os.Stderr), NoColor: true, PartsExclude: []string{zerolog.TimestampFieldName},
+		Out: zerolog.SyncWriter(cmp.Or(l.Console, io.Writer(os.Stderr))), NoColor: true, PartsExclude: []string{zerolog.TimestampFieldName},
 	}
 	return zerolog.New(console).Level(levels[min(l.verbosity, len(levels)-1)])
 }

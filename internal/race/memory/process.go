@@ -23,3 +23,8 @@ func (self) Resident() int64 {
 func (self) Reclaim() { debug.FreeOSMemory() }
 
 func (self) CanMap(bytes int64) bool { return machine.CanMap(bytes) }
+
+// unseen is a process of which only the declared memory is known.
+type unseen struct{ self }
+
+func (unseen) Resident() int64 { return 0 }

@@ -50,6 +50,10 @@ type Supervisor struct {
 // NewSupervisor returns a supervisor that keeps this process within limit bytes.
 func NewSupervisor(limit int64) *Supervisor { return supervise(withMargin(limit), self{}) }
 
+// NewBlindSupervisor returns one that goes by the declared memory alone, and so decides alike in every run. It leaves
+// a quarter of the limit for all that is not declared.
+func NewBlindSupervisor(limit int64) *Supervisor { return supervise(limit/4*3, unseen{}) }
+
 func withMargin(limit int64) int64 {
 	// Between two samples the process may touch a few huge pages that nobody declared whole.
 	const margin = 16 << 20

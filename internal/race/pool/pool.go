@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/schedule"
 )
@@ -54,14 +55,35 @@ func New(ctx context.Context, limits Limits) *Pool {
 	ctx, p.stop = context.WithCancelCause(ctx)
 	p.group, p.ctx = errgroup.WithContext(ctx)
 	p.scheduler, p.began = schedule.New(p.Cores, p.Clock.Now), p.Clock.Now()
-	if p.Supervisor == nil {
-		p.Supervisor = memory.NewSupervisor(p.Memory)
-		p.group.Go(func() error {
-			p.Supervisor.Watch(p.ctx)
-			return nil
-		})
+	if p.Supervisor != nil {
+		return p
 	}
+	watched := memory.NewSupervisor(p.Memory)
+	p.Supervisor = watched
+	if p.IsDeterministic() {
+		// What the process really holds must not choose among the tasks, so it can only stop them all.
+		watched.Open(1, p.stop)
+		p.Supervisor = memory.NewBlindSupervisor(p.Memory)
+	}
+	p.group.Go(func() error {
+		watched.Watch(p.ctx)
+		return nil
+	})
 	return p
+}
+
+// IsDeterministic reports whether the clock is a [TickClock].
+func (l Limits) IsDeterministic() bool {
+	_, isTicks := l.Clock.(*TickClock)
+	return isTicks
+}
+
+// TimeLeft returns the time until the first limit ends, if there is one. A deterministic pool plans by its ticks alone.
+func (p *Pool) TimeLeft() (_ time.Duration, isLimited bool) {
+	if clock, isTicks := p.Clock.(*TickClock); isTicks {
+		return clock.left()
+	}
+	return machine.TimeLeft(p.ctx, p.Cores)
 }
 
 // Go runs a goroutine, once the pool has started. The pool stops when the last has ended.

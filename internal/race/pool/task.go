@@ -94,6 +94,10 @@ func (t *Task) awaitRoom() {
 		if vacancy == nil {
 			return
 		}
+		if t.IsDeterministic() {
+			work.Check(t.spin())
+			continue
+		}
 		// Those who hold the memory may be waiting for a core that is on loan to this pool.
 		var again <-chan time.Time
 		if t.pool.Lender != nil {
@@ -115,7 +119,9 @@ func (t *Task) Checkpoint() error {
 	// The need is a guess, and a task that needs less must not keep others waiting.
 	const patience = 8
 	used := t.runner.Used()
-	t.pool.Clock.Pass(used)
+	if t.ctx.Err() == nil {
+		t.pool.Clock.Pass(used)
+	}
 	if !t.isSetUp && used > patience*t.need.SetUp {
 		t.isSetUp = true
 		t.account.Settle()
@@ -123,6 +129,18 @@ func (t *Task) Checkpoint() error {
 	t.passLender()
 	return t.runner.Checkpoint(t.ctx)
 }
+
+// spin is how a deterministic task waits: it lets its turns pass. Tasks that had left the queue would come back in any order.
+func (t *Task) spin() error {
+	t.pool.Clock.Pass(t.runner.Used())
+	return t.runner.Checkpoint(t.ctx)
+}
+
+// IsDeterministic implements [work.Repeater].
+func (t *Task) IsDeterministic() bool { return t.pool.IsDeterministic() }
+
+// IsDue reports whether the next checkpoint ends the turn.
+func (t *Task) IsDue() bool { return t.runner.IsDue() }
 
 // passLender lets the lender of the pool's core, if there is one, give it to another. If its context ends, so does the pool's.
 func (t *Task) passLender() {
@@ -139,6 +157,8 @@ func (t *Task) Lend(checkpoint func() error) Limits {
 
 // Close gives back the memory and the core. The computation's data must be unreachable by then.
 func (t *Task) Close() {
+	// Whoever goes on, with the memory or on the core, must find both given back.
+	t.runner.Withdraw()
 	t.account.Close()
 	t.runner.Leave()
 	t.cancel(nil)
@@ -152,6 +172,8 @@ func (t *Task) Context() context.Context { return t.ctx }
 
 // SetShare changes the share, also for the time that is past.
 func (t *Task) SetShare(share float64) {
+	// The last bits of a share may depend on the processor.
+	share = float64(float32(share))
 	t.runner.SetShare(share)
 	t.account.SetPromise(share)
 }
@@ -184,7 +206,13 @@ func (t *Task) Idle(wait func()) error { return t.runner.Idle(t.ctx, wait) }
 func (t *Task) OnPark(tell func(parked bool)) { t.runner.OnPark = tell }
 
 // Sleep leaves the core to the others for a while, and is then a checkpoint.
-func (t *Task) Sleep(d time.Duration) error {
+func (t *Task) Sleep(d time.Duration) (err error) {
+	if t.IsDeterministic() {
+		for until := t.pool.Elapsed() + d; err == nil && t.pool.Elapsed() < until; {
+			err = t.spin()
+		}
+		return err
+	}
 	return t.Idle(func() {
 		select {
 		case <-time.After(d):

@@ -146,7 +146,7 @@ func (r *Runner) Checkpoint(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	if s.now().Before(r.sliceEnd) {
+	if !r.IsDue() {
 		return nil
 	}
 	s.mutex.Lock()
@@ -190,6 +190,16 @@ func (r *Runner) Idle(ctx context.Context, wait func()) error {
 	s.dispatch()
 	s.mutex.Unlock()
 	return r.Wait(ctx)
+}
+
+// IsDue reports whether the runner's slice is over.
+func (r *Runner) IsDue() bool { return !r.scheduler.now().Before(r.sliceEnd) }
+
+// Withdraw takes the runner out of the queue. If it has a slot, it keeps that.
+func (r *Runner) Withdraw() {
+	r.scheduler.mutex.Lock()
+	defer r.scheduler.mutex.Unlock()
+	r.scheduler.unqueue(r)
 }
 
 // Leave takes the runner out of the schedule.

@@ -35,15 +35,7 @@ func (s *solver[D]) conclude(task engines.Task, plays *strategy.Strategy) Conclu
 		if task.Prove == winner.Goal() || task.WitnessDue(winner.Goal()) {
 			s.readBack(task.Formula, winner, plays)
 		}
-		answer := task.Decided(winner.Goal(), plays.IsTrue)
-		answer.Counters = map[string]int64{
-			"eliminations": s.statistics.eliminations, "units": s.statistics.units,
-			"pure-literals": s.statistics.pures, "largest-diagram": s.statistics.largest,
-		}
-		if s.spared > 0 {
-			answer.Counters["moves"] = s.statistics.moves
-		}
-		return answer
+		return task.Decided(winner.Goal(), plays.IsTrue)
 	}
 }
 

@@ -2,6 +2,7 @@ package buckets
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
@@ -85,18 +86,18 @@ func Within(meter *work.Meter, checkpoints int, run func(*work.Meter) Conclusion
 	return conclude(), nil
 }
 
-// rotate attempts the turns until one succeeds, and counts those that did not.
+// rotate attempts the turns until one succeeds.
 //
 // A formula that takes one strategy a moment often takes the next for ever, and nothing cheap tells
 // which. So they take turns from scratch, with budgets that grow; one that runs out of memory drops out.
-func rotate[T any](f *qbf.Formula, turns []T, checkpoints int, attempt func(turn T, checkpoints int, alone bool) error) (restarts int64) {
+func rotate[T any](f *qbf.Formula, turns []T, checkpoints int, attempt func(turn T, checkpoints int, alone bool) error) {
 	// Loading and propagation are linear work, which no strategy avoids.
 	checkpoints += f.NumLiterals() / 500
 	turns = slices.Clone(turns)
-	for at := 0; ; restarts++ {
+	for at := 0; ; {
 		switch err := attempt(turns[at], checkpoints, len(turns) == 1); {
 		case err == nil:
-			return restarts
+			return
 		case errors.Is(err, errStalled):
 			at++
 		case len(turns) > 1:
@@ -157,13 +158,21 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 		turns = turns[:1]
 	}
 	var furthest work.Progress // of any turn
-	restarts := rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) (err error) {
+	var restarts int64
+	var latest *work.Meter // of the run in progress
+	var last work.Counts   // of the one before
+	restartCounters().Show(task.Meter, &restarts)
+	task.Meter.Count(func(into work.Counts) {
+		maps.Copy(into, last)
+		maps.Copy(into, latest.Counts())
+	})
+	rotate(task.Formula, turns, task.Options.Int("restart"), func(turn Turn, checkpoints int, alone bool) (err error) {
 		if alone {
 			checkpoints = math.MaxInt
 		}
 		run, own := turn(), task
 		answer, err = Within(task.Meter, checkpoints, func(meter *work.Meter) Conclusion {
-			own.Meter = meter
+			own.Meter, latest = meter, meter
 			task.Meter.Show(func() work.Progress {
 				if now := meter.Progress(); now.Done >= furthest.Done || alone {
 					furthest = now
@@ -173,10 +182,14 @@ func TakeTurns(task engines.Task, turns []Turn, ended func()) (answer engines.An
 			return run(own)
 		})
 		task.Meter.Show(func() work.Progress { return furthest }) // lets go of the run
+		last, latest = latest.Counts(), nil
+		if err != nil {
+			restarts++
+		}
 		ended()
 		return err
 	})
-	answer.Counters["restarts"] = restarts
+	answer.Counters = task.Meter.Counts()
 	return answer
 }
 

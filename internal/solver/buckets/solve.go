@@ -30,7 +30,7 @@ type solver[D ~uint32] struct {
 	diagrams   []D
 	stamps     []uint64 // by variable
 	stamp      uint64
-	statistics struct{ eliminations, units, pures, largest, moves int64 }
+	statistics statistics
 }
 
 func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []qbf.Var, r rules) *solver[D] {
@@ -51,6 +51,7 @@ func newSolver[D ~uint32](meter *work.Meter, layout *diagram.Layout, schedule []
 		meter.Tick(1)
 	}
 	meter.Show(s.progress)
+	runCounters().Show(meter, &s.statistics)
 	return s
 }
 

@@ -66,6 +66,7 @@ func NewDriver(task engines.Task, config Config) *Driver {
 	d.Solver = New(meter, d.matrix, d.order, plays)
 	d.forgetful = config.Forgetful
 	d.schedule = newSchedule(d.Solver, d.order, options, config.Dependencies)
+	counterTable().Show(meter, d)
 	return d
 }
 
@@ -127,25 +128,9 @@ func (d *Driver) Answer() engines.Answer {
 		d.simplifications.Replay(opening)
 	}
 	answer := d.task.Decided(d.verdict, opening.IsTrue)
-	answer.Counters = d.statistics()
 	return d.task.Proved(answer, func() *strategy.Strategy {
 		plays := d.proof.Compose(d.meter)
 		d.simplifications.Replay(plays)
 		return plays
 	})
-}
-
-func (d *Driver) statistics() map[string]int64 {
-	return map[string]int64{
-		"simplified clauses": int64(d.matrix.formula.NumClauses() - d.matrix.NumClauses()),
-		"decisions":          d.Decisions,
-		"propagations":       d.Propagations,
-		"learned clauses":    d.Clauses,
-		"learned cubes":      d.Cubes,
-		"learned literals":   d.Literals,
-		"dependencies":       d.Dependencies,
-		"reductions":         d.Reductions,
-		"turns":              d.schedule.turns,
-		"restarts":           d.schedule.restarts,
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qrace/qrace/engines"
+	"github.com/qrace/qrace/internal/solver/counters"
 	"github.com/qrace/qrace/internal/solver/sat"
 	"github.com/qrace/qrace/internal/structure/strategy"
 	"github.com/qrace/qrace/qbf"
@@ -20,9 +21,10 @@ func Is(f *qbf.Formula) bool {
 
 // Engine runs like an engine, but is not listed as one: it takes only propositional formulas.
 func Engine() engines.Engine {
-	return engines.Engine{Name: Name, Solve: func(task engines.Task) engines.Answer {
+	return engines.Engine{Name: Name, Counters: counterTable().List(), Solve: func(task engines.Task) engines.Answer {
 		solver := sat.New(task.Meter, sat.Config{Seed: task.Seed, OneShot: true})
 		task.Meter.Show(solver.Progress)
+		counterTable().Show(task.Meter, solver)
 		for range task.Formula.NumVars() {
 			solver.NewVar()
 		}
@@ -38,4 +40,10 @@ func Engine() engines.Engine {
 			return s
 		})
 	}}
+}
+
+func counterTable() counters.Table[*sat.Solver] {
+	return counters.Table[*sat.Solver]{
+		counters.New("conflicts", "conflicts of the search", func(s *sat.Solver) int64 { return int64(s.Progress().Steps) }),
+	}
 }

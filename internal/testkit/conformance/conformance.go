@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/qrace/qrace/engines"
@@ -31,6 +33,7 @@ func Run(t *testing.T, engine engines.Engine) {
 	t.Run("circuits", func(t *testing.T) { takesCarriedGates(t, engine) })
 	t.Run("deep prefix", func(t *testing.T) { takesDeepPrefix(t, engine) })
 	t.Run("cancellation", func(t *testing.T) { stopsWhenCancelled(t, engine) })
+	t.Run("counters", func(t *testing.T) { countsWhileItWorks(t, engine) })
 	t.Run("memory", func(t *testing.T) { declaresMemory(t, engine) })
 }
 
@@ -139,6 +142,32 @@ func stopsWhenCancelled(t *testing.T, engine engines.Engine) {
 		if !errors.Is(err, ErrCancelled) || answer.Verdict != qbf.Unknown || limits.calls != checkpoints {
 			t.Errorf("cancelled at checkpoint %d: got %v (%v) at %d", checkpoints, answer.Verdict, err, limits.calls)
 		}
+	}
+}
+
+// countsWhileItWorks reads the counters at the checkpoint that cancels the engine, and at a verdict.
+func countsWhileItWorks(t *testing.T, engine engines.Engine) {
+	var declared []string
+	for _, counter := range engine.Counters {
+		declared = append(declared, counter.Name)
+	}
+	slices.Sort(declared)
+	var stopped work.Counts
+	task, limits := Task(engine, hardFor(engine)), &Limits{Checkpoints: 200}
+	task.Meter = work.NewMeter(limits)
+	limits.onCancel = func() { stopped = task.Meter.Counts() }
+	if _, err := engine.Run(task); !errors.Is(err, ErrCancelled) {
+		t.Fatalf("got %v, want a cancellation", err)
+	}
+	answer, _ := engine.Run(Task(engine, randqbf.Relay(1, qbf.True).Formula()))
+	for _, counts := range []work.Counts{stopped, answer.Counters} {
+		if !slices.Equal(slices.Sorted(maps.Keys(counts)), declared) || len(declared) == 0 {
+			t.Errorf("it declares %q, and reports %v", declared, counts)
+		}
+	}
+	// The formula is no game, so partition does not get to its search.
+	if engine.Name != "partition" && slices.Max(append(slices.Collect(maps.Values(stopped)), 0)) == 0 {
+		t.Errorf("nothing was counted: %v", stopped)
 	}
 }
 
