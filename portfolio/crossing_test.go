@@ -37,6 +37,7 @@ const (
 	withCertificate, verifying            feature = "certificate", "verify"
 	crossChecking, splitting              feature = "cross-check", "split"
 	unprocessed, inLittleMemory, manyJobs feature = "no preprocessing", "little memory", "jobs"
+	byTicks                               feature = "deterministic"
 	// Of these calls the first that is on is made, and otherwise Solve.
 	inSession, listing, counting, checking feature = "session", "list", "count", "check"
 )
@@ -46,7 +47,7 @@ func odds() map[feature]float64 {
 	return map[feature]float64{
 		withGuest: 0.7, lyingVerdict: 0.4, lyingWitness: 0.3, namedEngines: 0.4, withProfile: 0.3, assuming: 0.25, withWitness: 0.5,
 		withCertificate: 0.25, verifying: 0.25, crossChecking: 0.1, splitting: 0.25, unprocessed: 0.4, inLittleMemory: 0.05, manyJobs: 0.3,
-		inSession: 0.15, listing: 0.15, counting: 0.15, checking: 0.1,
+		inSession: 0.15, listing: 0.15, counting: 0.15, checking: 0.1, byTicks: 0.5,
 	}
 }
 
@@ -234,6 +235,7 @@ func (t *trial) solve(ctx context.Context) error {
 		o.Split = split.New(f)
 		replaySome(t.rng, o.Split)
 	}
+	o.Deterministic = t.has(byTicks) && o.Jobs == 1 && o.Guests == nil && o.Split == nil
 	var announced Result
 	o.OnResult = func(result Result) { announced = result }
 	result, err := Solve(ctx, f, o)

@@ -92,7 +92,7 @@ func (r *Race) Launch(s Start) {
 		r.mutex.Lock()
 		r.racers = append(r.racers, racer)
 		racer.number = len(r.racers)
-		racer.event("join").Float64("share", share).Send()
+		racer.event("join").Float32("share", float32(share)).Send()
 		r.mutex.Unlock()
 	}
 	r.Pool.Go(func() {

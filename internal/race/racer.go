@@ -67,9 +67,6 @@ func (r *Racer) Checkpoint() error {
 		r.Race.hear(r, plan.Reading{Progress: r.Meter.Progress(), Bytes: max(r.Meter.Held(), 0)})
 	}
 	r.Race.ringAlarm()
-	if r.IsDue() {
-		r.takeStock()
-	}
 	return r.Task.Checkpoint()
 }
 
@@ -98,7 +95,7 @@ func (r *Racer) Keep() {
 
 func (r *Racer) run() (answer engines.Answer, err error) {
 	err = r.RunGuarded(func() {
-		r.Meter = work.NewMeter(r)
+		r.Meter, r.OnTurnEnd = work.NewMeter(r), r.takeStock
 		answer = r.start.Job(r)
 	})
 	r.Meter = nil // it leads to the engine's data

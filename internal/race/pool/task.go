@@ -28,6 +28,9 @@ type Need struct {
 
 // Task is one computation's turns and memory. It is a [work.Host].
 type Task struct {
+	// OnTurnEnd, if set, is called at the checkpoint that ends a turn.
+	OnTurnEnd func()
+
 	pool       *Pool
 	need       Need
 	ctx        context.Context
@@ -126,6 +129,9 @@ func (t *Task) Checkpoint() error {
 		t.isSetUp = true
 		t.account.Settle()
 	}
+	if t.OnTurnEnd != nil && t.runner.IsDue() && t.ctx.Err() == nil {
+		t.OnTurnEnd()
+	}
 	t.passLender()
 	return t.runner.Checkpoint(t.ctx)
 }
@@ -138,9 +144,6 @@ func (t *Task) spin() error {
 
 // IsDeterministic implements [work.Repeater].
 func (t *Task) IsDeterministic() bool { return t.pool.IsDeterministic() }
-
-// IsDue reports whether the next checkpoint ends the turn.
-func (t *Task) IsDue() bool { return t.runner.IsDue() }
 
 // passLender lets the lender of the pool's core, if there is one, give it to another. If its context ends, so does the pool's.
 func (t *Task) passLender() {
