@@ -83,17 +83,16 @@ func TestTheTraceOfARaceForMemory(t *testing.T) {
 {"race":1,"at":0,"event":"join","racer":2,"name":"small/read","share":0.33333334}
 {"race":1,"at":0,"event":"share","racer":1,"name":"large/read","share":1.3333334,"why":"named"}
 {"race":1,"at":0,"event":"share","racer":2,"name":"small/read","share":1.3333334,"why":"named"}
-{"race":1,"at":0.002,"event":"end","racer":1,"name":"large/read","outcome":"memory","seconds":0.002,"memory":644245159936,"counters":{"steps":4}}
+{"race":1,"at":0.002,"event":"end","racer":1,"name":"large/read","outcome":"memory","seconds":0.002,"memory":429496795136,"counters":{"steps":4}}
 {"race":1,"at":0.002,"event":"join","racer":3,"name":"large/read","share":1.3333334}
 {"race":1,"at":0.002,"event":"share","racer":3,"name":"large/read","share":1.3333334,"why":"named"}
-{"race":1,"at":0.011,"event":"end","racer":2,"name":"small/read","outcome":"true","seconds":0.005,"memory":322122612736,"counters":{"steps":10}}
-{"race":1,"at":0.011,"event":"end","racer":3,"name":"large/read","outcome":"cancelled","seconds":0.004,"memory":0}
-{"race":1,"at":0.011,"event":"outcome","verdict":"true","winner":"small/read"}
+{"race":1,"at":0.007,"event":"end","racer":2,"name":"small/read","outcome":"true","seconds":0.005,"memory":214748430336,"counters":{"steps":10}}
+{"race":1,"at":0.007,"event":"outcome","verdict":"true","winner":"small/read"}
 `
 	for range 20 {
 		var text bytes.Buffer
 		options := Options{Engines: []string{"large", "small"}, Memory: 1 << 40, NoPreprocess: true, Deterministic: true, Trace: zerolog.New(zerolog.SyncWriter(&text))}
-		c := work.Must(options.resolve([]engines.Engine{worker("large", 600<<30, 100), worker("small", 300<<30, 10)}))
+		c := work.Must(options.resolve([]engines.Engine{worker("large", 400<<30, 100), worker("small", 200<<30, 10)}))
 		work.Must(solve(t.Context(), randqbf.Relay(1, qbf.True).Formula(), c))
 		if got := text.String(); got != want {
 			t.Fatalf("got\n%s", got)

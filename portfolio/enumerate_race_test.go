@@ -39,3 +39,18 @@ func TestRacesCountWhatTheDiagramDoes(t *testing.T) {
 		}
 	}
 }
+
+// The search holds the only core when its visitor panics, and the diagram waits for it.
+func TestAPanicOfTheVisitorReachesTheCaller(t *testing.T) {
+	var d randqbf.Draft
+	rng, vars := randqbf.Source(1), d.Bind(qbf.Exists, 300)
+	for range 600 {
+		d.Add(vars[rng.IntN(300)], -vars[rng.IntN(300)], vars[rng.IntN(300)])
+	}
+	defer func() {
+		if cause := recover(); cause != "enough" {
+			t.Errorf("got %v", cause)
+		}
+	}()
+	_, _ = Enumerate(t.Context(), d.Formula(), Options{Jobs: 1}, func([]qbf.Lit) bool { panic("enough") })
+}

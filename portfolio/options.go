@@ -42,7 +42,8 @@ type Options struct {
 	Seed uint64
 	// Deterministic schedules and measures by the work that is done, in ticks, and not by the clock. The same formula and options
 	// then give the same result, but for [Result.Elapsed]. The racers' times are their ticks, at 10 ns each. It needs one job,
-	// and no guests. Only [Solve] and [CheckWitness] take it.
+	// and no guests. Only [Solve] and [CheckWitness] take it. Racers get a little under half of Memory. If the process
+	// outgrows that limit all the same, the race ends there without a verdict, which need not repeat.
 	Deterministic bool
 	// Ticks limits a deterministic call. At the limit, [Result.Reason] matches [ErrTicks].
 	Ticks int64

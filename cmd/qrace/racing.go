@@ -13,14 +13,16 @@ import (
 // racing holds the flags of every command that runs a race.
 type racing struct {
 	limits.Limits
-	options portfolio.Options
+	options  portfolio.Options
+	profiles profilesPath
 }
 
 func (r *racing) addFlags(command *cobra.Command) {
 	r.AddFlags(command.Flags())
 	flags := command.Flags()
 	flags.StringSliceVar(&r.options.Engines, "engine", nil, "race only these engines (see qrace engines)")
-	flags.Var(&profilesPath{loaded: &r.options.Profiles}, "profile", "follow this profile, or the nearest one in this folder (see qrace tune)")
+	r.profiles.loaded = &r.options.Profiles
+	flags.Var(&r.profiles, "profile", "follow this profile, or the nearest one in this folder (see qrace tune)")
 	flags.Var(&racers{loaded: &r.options.Guests}, "racer", "race another solver too; a QDIMACS file replaces {} or comes last")
 	flags.IntVar(&r.options.Jobs, "jobs", 0, "racers that run at a time (default the processors that the process may use)")
 	flags.Uint64Var(&r.options.Seed, "seed", 0, "seed of the engines' random choices")

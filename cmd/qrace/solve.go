@@ -106,7 +106,7 @@ func (s *solving) run(args []string) error {
 	s.AnswersLast = !s.enumeration.Wanted()
 	ctx, cancel := s.Begin()
 	defer cancel()
-	finish, err := s.watching.record(&s.options, limits.InputPath(args), s.certifying.path)
+	finish, err := s.watching.record(&s.options, limits.InputPath(args), s.certifying.path, s.profiles.path)
 	defer finish()
 	if err != nil {
 		return err

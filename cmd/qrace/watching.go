@@ -2,10 +2,12 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime/pprof"
 	"sync"
 	"time"
@@ -70,7 +72,7 @@ func (w *watching) record(options *portfolio.Options, others ...string) (finish 
 // createBeside refuses to write over another of the run's files.
 func createBeside(flag, path string, others []string) (*os.File, error) {
 	for _, other := range others {
-		if other == path || replaces(path, other) {
+		if other != "" && absolute(other) == absolute(path) || replaces(path, other) {
 			return nil, fmt.Errorf("%s would replace %s", flag, other)
 		}
 	}
@@ -79,6 +81,11 @@ func createBeside(flag, path string, others []string) (*os.File, error) {
 		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
 	return file, nil
+}
+
+func absolute(path string) string {
+	whole, _ := filepath.Abs(path)
+	return cmp.Or(whole, path)
 }
 
 // traceFile writes each line at once, so that it can be followed, and outlasts a kill. It keeps its first error for Close.

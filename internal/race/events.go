@@ -30,7 +30,7 @@ func (r *Racer) event(name string) *zerolog.Event {
 	if e == nil {
 		return nil
 	}
-	return e.Int("racer", r.number).Stringer("name", r.start.Entry.Racer)
+	return e.Int("racer", int(r.Number)).Stringer("name", r.start.Entry.Racer)
 }
 
 func withSizes(e *zerolog.Event, f *qbf.Formula) *zerolog.Event {
@@ -79,21 +79,22 @@ func (r *Racer) noteEnd(report Report, err error) {
 		log.Error().Str("engine", report.Engine).Str("panic", bug.Message).Msg("a racer failed; the race goes on")
 		log.Debug().Msg(string(bug.Stack))
 	} else if report.Engine != "" && report.End != Cancelled {
-		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Str("outcome", string(report.End)).
+		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Str("outcome", string(report.End.OfInput(r.Race.spec.Formula))).
 			Stringer("ran", report.Time.Round(time.Microsecond)).Msg("racer ends")
 	}
 	if report.Engine != "" && report.End != Cancelled {
-		r.Race.noteReport(r.number, report)
+		r.Race.noteReport(r.Number, report)
 	}
 }
 
-func (r *Race) noteReport(number int, report Report) {
+func (r *Race) noteReport(number Number, report Report) {
 	e := r.event("end")
 	if e == nil {
 		return
 	}
+	report.End = report.End.OfInput(r.spec.Formula)
 	name := plan.Racer{Engine: report.Engine, Form: report.Form, Settings: report.Settings}
-	e.Int("racer", number).Stringer("name", name).Str("outcome", string(report.End)).Float64("seconds", report.Time.Seconds()).Int64("memory", report.Memory)
+	e.Int("racer", int(number)).Stringer("name", name).Str("outcome", string(report.End)).Float64("seconds", report.Time.Seconds()).Int64("memory", report.Memory)
 	if report.Counters != nil {
 		e.Interface("counters", report.Counters)
 	}
@@ -104,10 +105,10 @@ func (r *Race) noteReport(number int, report Report) {
 func (r *Race) noteOutcome(o Outcome, err error) {
 	for i, report := range o.Racers {
 		if report.End == Cancelled && report.Time > 0 {
-			r.noteReport(i+1, report)
+			r.noteReport(Number(i+1), report)
 		}
 	}
-	e := r.event("outcome").Stringer("verdict", o.Verdict)
+	e := r.event("outcome").Str("verdict", string(EndWith(o.Verdict).OfInput(r.spec.Formula)))
 	if o.Verdict != qbf.Unknown {
 		e.Stringer("winner", o.Winner.Racer)
 	}

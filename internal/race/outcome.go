@@ -10,6 +10,7 @@ import (
 
 	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/plan"
+	"github.com/qrace/qrace/internal/race/pool"
 	"github.com/qrace/qrace/internal/race/source"
 	"github.com/qrace/qrace/qbf"
 )
@@ -34,8 +35,8 @@ type Winner struct {
 	plan.Racer
 	Kind source.Kind
 	Seed uint64
-	// Self tells a driver which of its racers it was.
-	Self *Racer
+	// Number tells a driver which of its racers it was.
+	Number Number
 }
 
 // Source returns the winner's.
@@ -69,6 +70,18 @@ const (
 
 // EndWith returns the end of a racer that has found a verdict.
 func EndWith(verdict qbf.Verdict) End { return End(verdict.String()) }
+
+// OfInput turns a verdict on a formula's clauses into that of the input, which is the opposite if that was a DNF.
+func (e End) OfInput(f *qbf.Formula) End {
+	switch {
+	case !f.Negated():
+	case e == EndWith(qbf.True):
+		return EndWith(qbf.False)
+	case e == EndWith(qbf.False):
+		return EndWith(qbf.True)
+	}
+	return e
+}
 
 // Report is one racer's part in a race. The exported Report describes its fields.
 type Report struct {
@@ -126,11 +139,11 @@ func (r *Race) outcome(caller context.Context) (Outcome, error) {
 	case r.winner != nil:
 		e := r.winner.start.Entry
 		o.Verdict, o.Witness = r.answer.Verdict, r.answer.Witness
-		o.Winner = Winner{e.Racer, r.setup.SourceOf(e.Engine).Kind, e.Seed, r.winner}
+		o.Winner = Winner{e.Racer, r.setup.SourceOf(e.Engine).Kind, e.Seed, r.winner.Number}
 	case caller.Err() != nil:
 		o.Reason = context.Cause(caller)
-	case errors.Is(context.Cause(r.Pool.Context()), work.ErrMemory):
-		o.Reason = work.ErrMemory
+	case errors.Is(context.Cause(r.Pool.Context()), pool.ErrOutgrown):
+		o.Reason = pool.ErrOutgrown
 	case len(o.Racers) == 0 && r.helperFailure != nil:
 		o.Reason = r.helperFailure
 	default:

@@ -58,11 +58,14 @@ type Race struct {
 func Run(ctx context.Context, limits pool.Limits, setup *Setup, spec Spec) (Outcome, error) {
 	r := &Race{Pool: pool.New(ctx, limits), setup: setup, spec: spec, Horizon: assumedTimeLimit, isHeadStart: spec.HeadStart}
 	r.began, r.number = time.Now(), setup.races.Add(1)
-	defer r.Pool.Wait()
+	defer r.Pool.Close()
 	if left, isLimited := r.Pool.TimeLeft(); isLimited {
 		r.Horizon = left
 	}
 	f := spec.Formula
+	if limits.IsDeterministic() {
+		r.Pool.Book(plan.CostOf(f).CopyBytes()) // which the pool does not see otherwise
+	}
 	r.noteBeginning()
 	if spec.Open == nil {
 		r.Open(r.Input(f))
@@ -91,7 +94,7 @@ func (r *Race) Launch(s Start) {
 	if !s.isHelper() {
 		r.mutex.Lock()
 		r.racers = append(r.racers, racer)
-		racer.number = len(r.racers)
+		racer.Number = Number(len(r.racers))
 		racer.event("join").Float32("share", float32(share)).Send()
 		r.mutex.Unlock()
 	}

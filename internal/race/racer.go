@@ -44,16 +44,19 @@ func (s Start) label() string {
 	return s.Entry.String()
 }
 
+// Number counts a race's racers from 1, as they join. A helper has 0.
+type Number int
+
 // Racer is one goroutine of a race, and the host of its meter.
 type Racer struct {
 	*pool.Task
-	Race  *Race
-	Meter *work.Meter
+	Race   *Race
+	Number Number
+	Meter  *work.Meter
 
 	// Under the race's mutex.
 	start      Start
 	report     Report
-	number     int // from 1, in the order of joining; 0 for a helper
 	guaranteed float64
 	notedShare float64 // the last that was worth showing
 	hasEnded   bool

@@ -24,7 +24,11 @@ func (r *Race) watchUntilSettled() {
 		case <-ticker.C:
 		}
 		if r.setup.OnProgress != nil {
-			r.setup.OnProgress(r.Reports())
+			reports := r.Reports()
+			for i := range reports {
+				reports[i].End = reports[i].End.OfInput(r.spec.Formula)
+			}
+			r.setup.OnProgress(reports)
 		}
 		if periods%tendEvery == 0 {
 			r.tend()

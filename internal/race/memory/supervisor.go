@@ -51,8 +51,11 @@ type Supervisor struct {
 func NewSupervisor(limit int64) *Supervisor { return supervise(withMargin(limit), self{}) }
 
 // NewBlindSupervisor returns one that goes by the declared memory alone, and so decides alike in every run. It leaves
-// a quarter of the limit for all that is not declared.
-func NewBlindSupervisor(limit int64) *Supervisor { return supervise(limit/4*3, unseen{}) }
+// room for the program itself, and for as much garbage as is declared.
+func NewBlindSupervisor(limit int64) *Supervisor {
+	const program = 32 << 20
+	return supervise(max(limit-program, limit/8)/2, unseen{})
+}
 
 func withMargin(limit int64) int64 {
 	// Between two samples the process may touch a few huge pages that nobody declared whole.

@@ -4,6 +4,7 @@ package pool
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -11,9 +12,13 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/qrace/qrace/internal/base/machine"
+	"github.com/qrace/qrace/internal/base/work"
 	"github.com/qrace/qrace/internal/race/memory"
 	"github.com/qrace/qrace/internal/race/schedule"
 )
+
+// ErrOutgrown stops a deterministic pool whose tasks have declared too little.
+var ErrOutgrown = fmt.Errorf("%w, at a moment that may differ between runs", work.ErrMemory)
 
 var errStopped = errors.New("the pool has stopped")
 
@@ -62,7 +67,7 @@ func New(ctx context.Context, limits Limits) *Pool {
 	p.Supervisor = watched
 	if p.IsDeterministic() {
 		// What the process really holds must not choose among the tasks, so it can only stop them all.
-		watched.Open(1, p.stop)
+		watched.Open(1, func(error) { p.stop(ErrOutgrown) })
 		p.Supervisor = memory.NewBlindSupervisor(p.Memory)
 	}
 	p.group.Go(func() error {
@@ -136,10 +141,14 @@ func (p *Pool) Stop(cause error) {
 // Context ends when the pool stops.
 func (p *Pool) Context() context.Context { return p.ctx }
 
-// Wait returns when every goroutine has ended, and gives back what was booked.
-func (p *Pool) Wait() {
-	_ = p.group.Wait() // errStopped is the only error
+// Close stops the pool, waits until every goroutine has ended, and gives back what was booked. It may be deferred:
+// after a panic, the tasks that hold no core still end.
+func (p *Pool) Close() {
 	p.stop(errStopped)
+	if !isClosed(p.started) {
+		close(p.started)
+	}
+	_ = p.group.Wait() // errStopped is the only error
 	p.Book(-p.booked.Load())
 }
 

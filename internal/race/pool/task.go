@@ -98,7 +98,7 @@ func (t *Task) awaitRoom() {
 			return
 		}
 		if t.IsDeterministic() {
-			work.Check(t.spin())
+			work.Check(t.runner.StandBack(t.ctx, func() bool { return isClosed(vacancy) }))
 			continue
 		}
 		// Those who hold the memory may be waiting for a core that is on loan to this pool.
@@ -117,6 +117,15 @@ func (t *Task) awaitRoom() {
 	}
 }
 
+func isClosed(signal <-chan struct{}) bool {
+	select {
+	case <-signal:
+		return true
+	default:
+		return false
+	}
+}
+
 // Checkpoint gives up the core if the turn is over, and waits for the next.
 func (t *Task) Checkpoint() error {
 	// The need is a guess, and a task that needs less must not keep others waiting.
@@ -129,16 +138,10 @@ func (t *Task) Checkpoint() error {
 		t.isSetUp = true
 		t.account.Settle()
 	}
-	if t.OnTurnEnd != nil && t.runner.IsDue() && t.ctx.Err() == nil {
+	if t.OnTurnEnd != nil && t.ctx.Err() == nil && t.runner.IsDue() {
 		t.OnTurnEnd()
 	}
 	t.passLender()
-	return t.runner.Checkpoint(t.ctx)
-}
-
-// spin is how a deterministic task waits: it lets its turns pass. Tasks that had left the queue would come back in any order.
-func (t *Task) spin() error {
-	t.pool.Clock.Pass(t.runner.Used())
 	return t.runner.Checkpoint(t.ctx)
 }
 
@@ -209,12 +212,10 @@ func (t *Task) Idle(wait func()) error { return t.runner.Idle(t.ctx, wait) }
 func (t *Task) OnPark(tell func(parked bool)) { t.runner.OnPark = tell }
 
 // Sleep leaves the core to the others for a while, and is then a checkpoint.
-func (t *Task) Sleep(d time.Duration) (err error) {
+func (t *Task) Sleep(d time.Duration) error {
 	if t.IsDeterministic() {
-		for until := t.pool.Elapsed() + d; err == nil && t.pool.Elapsed() < until; {
-			err = t.spin()
-		}
-		return err
+		until := t.pool.Elapsed() + d
+		return t.runner.StandBack(t.ctx, func() bool { return t.pool.Elapsed() >= until })
 	}
 	return t.Idle(func() {
 		select {

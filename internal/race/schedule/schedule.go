@@ -48,6 +48,7 @@ type Runner struct {
 	running   bool
 	since     time.Time
 	sliceEnd  time.Time
+	isReady   func() bool // while it stands back
 }
 
 // New returns a scheduler with the given number of slots, which reads the time from now.
@@ -83,13 +84,14 @@ func (r *Runner) SetGuarantee(part float64) {
 // urgentPart of each comes before the rest of any.
 const urgentPart = 0.1
 
-// urgency orders the runners: those that lack the urgent part of their guarantee, those that lack the rest, and the others.
+// urgency orders the runners: those that lack the urgent part of their guarantee, those that lack the rest, the others, and those that stand back.
 type urgency uint8
 
 const (
 	urgent urgency = iota
 	owed
 	unowed
+	standingBack
 )
 
 // Turn is a runner's place in the queue. The earliest goes first.
@@ -117,11 +119,17 @@ func (t Turn) Compare(other Turn) int {
 }
 
 func (s *Scheduler) dispatch() {
-	turnOf := func(r *Runner) Turn { return TurnOf(r.used+r.setUp, s.spent, r.share, r.guarantee) }
+	turnOf := func(r *Runner) Turn {
+		if r.isReady != nil && !r.isReady() {
+			return Turn{urgency: standingBack}
+		}
+		return TurnOf(r.used+r.setUp, s.spent, r.share, r.guarantee)
+	}
 	for ; s.free > 0 && len(s.waiting) > 0; s.free-- {
 		next := slices.MinFunc(s.waiting, func(a, b *Runner) int { return turnOf(a).Compare(turnOf(b)) })
 		s.unqueue(next)
-		next.running, next.since, next.setUp = true, s.now(), 0
+		next.running, next.since = true, s.now()
+		next.setUp, next.isReady = 0, nil
 		next.sliceEnd = next.since.Add(Slice(next.used))
 		next.turn <- struct{}{}
 	}
@@ -186,6 +194,19 @@ func (r *Runner) Idle(ctx context.Context, wait func()) error {
 	}
 	s := r.scheduler
 	s.mutex.Lock()
+	s.waiting = append(s.waiting, r)
+	s.dispatch()
+	s.mutex.Unlock()
+	return r.Wait(ctx)
+}
+
+// StandBack gives up the slot until isReady holds, or nobody else wants it. Unlike in [Runner.Idle], the runner stays
+// in the queue, so when it comes back does not depend on how goroutines are woken. isReady must not block.
+func (r *Runner) StandBack(ctx context.Context, isReady func() bool) error {
+	s := r.scheduler
+	s.mutex.Lock()
+	r.vacate()
+	r.isReady = isReady
 	s.waiting = append(s.waiting, r)
 	s.dispatch()
 	s.mutex.Unlock()

@@ -33,7 +33,7 @@ type query struct {
 	plain       *Formula    // what the other racers start from
 
 	mutex   sync.Mutex
-	replies map[*race.Racer]incrementalReply
+	replies map[race.Number]incrementalReply
 }
 
 type incrementalReply struct {
@@ -109,7 +109,7 @@ func (q *query) launch(r *race.Race, who *incremental, version *race.Form, share
 		if hasReplied {
 			q.mutex.Lock()
 			defer q.mutex.Unlock()
-			q.replies[self] = incrementalReply{reply, who}
+			q.replies[self.Number] = incrementalReply{reply, who}
 			return engines.Answer{Verdict: reply.Verdict}
 		}
 		if otherwise != nil {
@@ -126,7 +126,7 @@ func (q *query) launch(r *race.Race, who *incremental, version *race.Form, share
 
 // settle returns the winner's answer in the session's names.
 func (q *query) settle(outcome race.Outcome) Answer {
-	if reply, isIncremental := q.replies[outcome.Winner.Self]; isIncremental {
+	if reply, isIncremental := q.replies[outcome.Winner.Number]; isIncremental {
 		return q.Settle(source.Source{Kind: source.Incremental, Name: reply.by.name}, reply.Reply)
 	}
 	reply := series.Reply{Verdict: outcome.Verdict, Values: make(series.Values, len(q.Levels))}

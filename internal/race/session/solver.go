@@ -157,7 +157,7 @@ func (s *Solver) race(ctx context.Context, q *query) (race.Outcome, error) {
 		return race.Outcome{Reason: reason}, nil
 	}
 	s.quota.Forget()
-	q.crossCheck, q.replies = s.CrossCheck, map[*race.Racer]incrementalReply{}
+	q.crossCheck, q.replies = s.CrossCheck, map[race.Number]incrementalReply{}
 	f := q.version.Formula
 	return race.Run(ctx, s.Limits, s.setup, race.Spec{
 		Formula: f, LineUp: s.setup.LineUp(f, s.Limits.Cores, q.favourite...), Goal: race.Decide{Witness: race.Required},

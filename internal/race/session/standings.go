@@ -42,7 +42,7 @@ func (s *standings) headStart() time.Duration { return paceFactor*s.pace + least
 // remember notes who won. A lead that has only declined the question keeps its place. If engines were named, only they can be the favourite.
 func (s *standings) remember(q *query, outcome race.Outcome, named []string) {
 	s.pace = max(outcome.Had, s.pace*3/4)
-	if reply, isIncremental := q.replies[outcome.Winner.Self]; isIncremental {
+	if reply, isIncremental := q.replies[outcome.Winner.Number]; isIncremental {
 		s.lead, s.leadTime = reply.by, s.headStart()
 		s.credit, s.lastTrial, s.trials = 0, 0, 0
 		return

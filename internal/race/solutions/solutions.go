@@ -73,7 +73,7 @@ type Effort struct {
 func Find(ctx context.Context, task Task) (result Result) {
 	// Nobody watches this supervisor, since the search's races drop their own racers.
 	p := pool.New(ctx, pool.Limits{Cores: task.Jobs, Memory: task.Memory, Supervisor: memory.NewSupervisor(task.Memory)})
-	defer p.Wait()
+	defer p.Close()
 	p.Hold(func() {
 		p.Start()
 		result = findIn(ctx, p, &task)
