@@ -114,11 +114,17 @@ func supervise(ctx context.Context, spec Spec) (Outcome, error) {
 	outcome.Wall = time.Since(began)
 	state := command.ProcessState
 	outcome.Exit, outcome.Status = state.ExitCode(), state.String()
-	outcome.CPU, outcome.Peak = max(outcome.CPU, state.UserTime()+state.SystemTime()), peak(state, outcome.Peak)
+	outcome.CPU = max(outcome.CPU, state.UserTime()+state.SystemTime())
+	peak, isOwn := kernelPeak(state)
+	if isOwn {
+		outcome.Peak = max(outcome.Peak, peak)
+	}
 	if spec.kept != nil {
 		outcome.CPU = max(outcome.CPU, spec.kept.reap())
 	}
 	outcome.Passed = cmp.Or(outcome.Passed, spec.passedBy(outcome.Usage))
+	// A run may end before its first sample. The bound is then better than nothing, but must not count against a limit.
+	outcome.Peak = cmp.Or(outcome.Peak, peak)
 	outcome.Stdout, outcome.Stderr = stdout.finish(), stderr.finish()
 	return outcome, context.Cause(ctx)
 }

@@ -68,18 +68,23 @@ func attributes(ownGroup, mortal bool) *syscall.SysProcAttr {
 	return attributes
 }
 
-// peak improves on the sampled peak with the kernel's. That starts from the parent's own at exec,
-// so it tells about the child only when it is clearly higher.
-func peak(state *os.ProcessState, sampled int64) int64 {
+// kernelPeak returns the peak that the kernel has for a child. That starts from the parent's own at exec,
+// so it is the child's only when it is clearly higher, and otherwise just a bound.
+func kernelPeak(state *os.ProcessState) (bytes int64, isOwn bool) {
 	const slack = 1 << 20
-	unit := int64(1 << 10)
-	if runtime.GOOS == "darwin" {
-		unit = 1
-	}
 	var own syscall.Rusage
 	child, ok := state.SysUsage().(*syscall.Rusage)
-	if ok && syscall.Getrusage(syscall.RUSAGE_SELF, &own) == nil && unit*int64(child.Maxrss-own.Maxrss) > slack { //nolint:unconvert // 32 bits wide on some machines
-		return max(sampled, unit*int64(child.Maxrss)) //nolint:unconvert // likewise
+	if !ok || syscall.Getrusage(syscall.RUSAGE_SELF, &own) != nil {
+		return 0, false
 	}
-	return sampled
+	return peakOf(child), peakOf(child) > peakOf(&own)+slack
+}
+
+// peakOf returns bytes. Linux counts in kibibytes.
+func peakOf(usage *syscall.Rusage) int64 {
+	most := int64(usage.Maxrss) //nolint:unconvert // 32 bits wide on some machines
+	if runtime.GOOS == "darwin" {
+		return most
+	}
+	return most << 10
 }

@@ -104,4 +104,4 @@ func killGroup(int) {}
 
 func attributes(_, _ bool) *syscall.SysProcAttr { return nil }
 
-func peak(_ *os.ProcessState, sampled int64) int64 { return sampled }
+func kernelPeak(*os.ProcessState) (bytes int64, isOwn bool) { return 0, false }
