@@ -52,11 +52,12 @@ func winningPlays(m *Matrix, winner qbf.Quantifier) (plays []play) {
 		start := len(plays)
 		for _, l := range []qbf.Lit{v.Pos(), v.Neg()} {
 			before, next := len(plays), p|setOf(l)
-			if wins(v+1, next, holds && next.satisfies(endsAt[v])) {
+			switch {
+			case wins(v+1, next, holds && next.satisfies(endsAt[v])):
 				won++
-			} else if m.Quantifier(v) == winner {
+			case m.Quantifier(v) == winner:
 				plays = plays[:before]
-			} else {
+			default:
 				plays = plays[:start]
 				return false
 			}

@@ -11,7 +11,7 @@ import (
 )
 
 // checkFixpoint looks for a lost or unit constraint without the help of the watches. Under learned dependencies
-// it allows a unit: a watch may rest on a secondary that the last primary does not depend on.
+// it allows a unit of over two literals, whose watch may rest on a secondary that no longer holds it back.
 func checkFixpoint(s *Solver) error {
 	for _, c := range constraints(s) {
 		lits := s.arena.lits(c)
@@ -31,8 +31,9 @@ func checkFixpoint(s *Solver) error {
 		if len(primaries) == 0 && !s.waitsForGuard(lits) {
 			return fmt.Errorf("the constraint %v is lost under %v", lits, s.trail)
 		}
-		holdsBack := func(l qbf.Lit) bool { return l < primaries[0] }
-		if !s.dependencies.learning && len(primaries) == 1 && !slices.ContainsFunc(secondaries, holdsBack) {
+		holdsBack := func(l qbf.Lit) bool { return s.dependencies.holds(primaries[0].Var(), l.Var()) }
+		if (!s.dependencies.learning || len(lits) == 2) &&
+			len(primaries) == 1 && !slices.ContainsFunc(secondaries, holdsBack) {
 			return fmt.Errorf("the constraint %v is unit under %v", lits, s.trail)
 		}
 	}
@@ -67,7 +68,12 @@ func TestPropagationReachesFixpoint(t *testing.T) {
 	fixpoints := 0
 	for seed := range build.Rounds(200, 10_000) {
 		rng := randqbf.Source(seed)
-		d := NewDriver(newTask(rng, dense(rng, 12+rng.IntN(24)).Formula(), false), configs[seed%len(configs)])
+		draft := dense(rng, 12+rng.IntN(24))
+		if rng.IntN(2) == 0 {
+			// A clause of one primary can be unit with no false literal to announce it.
+			draft.Add(int32(1+slices.Index(draft.Quantifiers, qbf.ForAll)), int32(len(draft.Quantifiers)))
+		}
+		d := NewDriver(newTask(rng, draft.Formula(), false), configs[seed%len(configs)])
 		check := func() {
 			fixpoints++
 			if err := checkFixpoint(d.Solver); err != nil {
