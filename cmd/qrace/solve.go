@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qrace/qrace/internal/base/machine"
 	"github.com/qrace/qrace/internal/bench/parts"
 	"github.com/qrace/qrace/internal/cli/answer"
 	"github.com/qrace/qrace/internal/cli/dialect"
@@ -160,7 +161,8 @@ func (s *solving) run(args []string) error {
 func (s *solving) print(a answer.Answer) (err error) {
 	if a.Verdict == qbf.Unknown {
 		fmt.Fprintln(os.Stderr, "unknown:", a.Reason)
-		if !s.watching.quiet {
+		// A limit that no flag has set is a harness's, and nobody is there to take advice.
+		if isImposed := errors.Is(a.Reason, machine.ErrProcessorTime) && s.CPUTime == 0; !isImposed && !s.watching.quiet {
 			fmt.Fprint(os.Stderr, a.Advice(s.options))
 		}
 	}
