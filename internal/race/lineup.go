@@ -92,7 +92,7 @@ func (l LineUp) maker(name plan.Form) plan.Entry {
 	maker := plan.Entry{Racer: plan.Racer{Engine: plan.Preprocessor, Form: name}, Claim: plan.MakerClaim(l.ModelPart), Why: "makes the form"}
 	for _, e := range l.Fixed {
 		if e.Form.Stage() >= name.Stage() {
-			maker.Fixed, maker.Spurt = maker.Fixed+e.Fixed, maker.Spurt+e.Spurt
+			maker.Fixed, maker.HeadStart = maker.Fixed+e.Fixed, maker.HeadStart+e.HeadStart
 		}
 	}
 	return maker

@@ -88,7 +88,7 @@ func (r *Race) IsOver() bool { return r.Pool.Context().Err() != nil }
 // Launch starts a racer.
 func (r *Race) Launch(s Start) {
 	// The share stands only until the next division of the time.
-	share := max(s.Entry.Fixed+s.Entry.Opening+s.Entry.Spurt, plan.Floor(0))
+	share := max(s.Entry.Fixed+s.Entry.Opening+s.Entry.HeadStart, plan.Floor(0))
 	racer := &Racer{Race: r, start: s, report: Report{End: Cancelled, Share: share}}
 	racer.Task = r.Pool.Join(pool.Need{Share: share, SetUp: s.Cost.SetUp, Bytes: s.Cost.Bytes})
 	if !s.isHelper() {

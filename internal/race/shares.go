@@ -64,7 +64,7 @@ func (r *Race) Reshare() {
 	for i, e := range entries {
 		claims[i] = e.Claim
 		if !r.isHeadStart {
-			claims[i].Spurt = 0
+			claims[i].HeadStart = 0
 		}
 	}
 	division.IsContested = plan.IsContested(claims)

@@ -31,8 +31,8 @@ type Claim struct {
 	Fixed float64
 	// Opening is a share that stands until the model has spoken.
 	Opening float64
-	// Spurt is a share that stands during the head start of a session's last winner.
-	Spurt float64
+	// HeadStart is a share that stands during the head start of a session's last winner.
+	HeadStart float64
 	// Weight counts only against the other weights: together they divide the model's part of the time.
 	Weight Weight
 	// Guarantee comes out of that part first.
@@ -61,7 +61,7 @@ func (e *Entry) Judge(t *Trace) {
 
 // Absorb makes the entry stand for its twin too. Of two estimates the first holds.
 func (e *Entry) Absorb(twin Entry) {
-	e.Fixed, e.Spurt, e.Why = e.Fixed+twin.Fixed, e.Spurt+twin.Spurt, cmp.Or(e.Why, twin.Why)
+	e.Fixed, e.HeadStart, e.Why = e.Fixed+twin.Fixed, e.HeadStart+twin.HeadStart, cmp.Or(e.Why, twin.Why)
 	e.Guarantee = e.Guarantee.atLeast(twin.Guarantee)
 	if e.Estimate == nil && twin.Estimate != nil {
 		e.Estimate, e.Opening = twin.Estimate, 0
@@ -143,7 +143,7 @@ func (d Division) Shares(claims []Claim) []float64 {
 	earned := rest * causedPart * min(causes, 1)
 	shares, generalPart := make([]float64, len(claims)), d.doubt()
 	for i, c := range claims {
-		shares[i] = c.Fixed + c.Opening + c.Spurt + d.Guaranteed(c)
+		shares[i] = c.Fixed + c.Opening + c.HeadStart + d.Guaranteed(c)
 		switch d.caseOf(c) {
 		case Screening:
 			shares[i] += screeningShare * d.ModelPart

@@ -47,7 +47,7 @@ func (s *standings) remember(q *query, outcome race.Outcome, named []string) {
 		s.credit, s.lastTrial, s.trials = 0, 0, 0
 		return
 	}
-	favourite := outcome.Winner.Again(plan.Claim{Fixed: winnerShare, Spurt: headStartShare}, "won the last race")
+	favourite := outcome.Winner.Again(plan.Claim{Fixed: winnerShare, HeadStart: headStartShare}, "won the last race")
 	if len(named) == 0 || slices.Contains(named, favourite.Engine) {
 		s.favourite = []plan.Entry{favourite}
 	}
