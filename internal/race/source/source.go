@@ -26,7 +26,10 @@ const (
 )
 
 // The names of the two methods that find all solutions.
-const Diagram, Search = "diagram", "search"
+const (
+	Diagram = "diagram"
+	Search  = "search"
+)
 
 // Source is whose word an answer rests on.
 type Source struct {
