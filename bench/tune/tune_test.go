@@ -137,3 +137,23 @@ func TestWorkshopVouchesForAMixWithoutSeal(t *testing.T) {
 		}
 	}
 }
+
+func TestInstancesThatNoPlanDecidesDoNotDiluteTheGain(t *testing.T) {
+	options := Options{Budget: time.Hour, Timeout: 10 * time.Second, Engines: simulatedEngines()}
+	o, err := tune(strings.Split("abcdefghijklmnopqrstuvwx", ""), options, func(trials []trial) (rows []journal.Row, _ error) {
+		for _, t := range trials {
+			row := journal.Row{Verdict: qbf.True, Seconds: 2 / t.plan.DefaultShare}
+			for _, r := range t.plan.Racers {
+				row.Seconds = min(row.Seconds, planted(r.String())/r.Share)
+			}
+			if row.Seconds > t.seconds || t.instance > "i" {
+				row = journal.Row{Seconds: t.seconds, Failure: journal.Timeout}
+			}
+			rows = append(rows, row)
+		}
+		return rows, nil
+	})
+	if err != nil || !o.Tuned || o.HeldBack != 3 || o.DefaultPAR2 != 2 {
+		t.Errorf("%v: %s, on %d at %.2f s", err, o.Reason, o.HeldBack, o.DefaultPAR2)
+	}
+}

@@ -39,11 +39,17 @@ func (s *search) validate(mixed *profile.Profile, held []string, outcome *Outcom
 	}
 	var samples [][]pair
 	for _, instance := range held {
-		if len(pairs[instance]) > 0 {
+		// One that neither plan decides would only dilute the gain on the others.
+		if _, isSolved := s.verdicts[instance]; isSolved && len(pairs[instance]) > 0 {
 			samples = append(samples, pairs[instance])
 		}
 	}
-	if judge(samples, outcome); len(samples) == 0 && s.unreadable > unreadableBefore {
+	judge(samples, outcome)
+	switch {
+	case len(samples) > 0:
+	case len(pairs) > 0:
+		outcome.Reason = "neither plan decides a held-back instance within the time-out"
+	case s.unreadable > unreadableBefore:
 		outcome.Reason = "the held-back instances that were tried cannot be read"
 	}
 }
