@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"github.com/qrace/qrace/internal/race"
-	"github.com/qrace/qrace/qbf"
 )
 
 func resultOf(o race.Outcome) Result {
@@ -29,21 +28,4 @@ func reportsOf(racers []race.Report) []Report {
 		}
 	}
 	return reports
-}
-
-// opposite turns the result for the negation of a DNF into that for the DNF.
-// The witness stays: the outermost player has changed sides along with the verdict.
-func opposite(result Result) Result {
-	if result.Verdict != qbf.Unknown {
-		result.Verdict = qbf.VerdictOf(result.Verdict == qbf.False)
-	}
-	for i, racer := range result.Racers {
-		switch racer.Outcome {
-		case FoundTrue:
-			result.Racers[i].Outcome = FoundFalse
-		case FoundFalse:
-			result.Racers[i].Outcome = FoundTrue
-		}
-	}
-	return result
 }

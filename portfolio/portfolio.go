@@ -38,14 +38,11 @@ func solve(ctx context.Context, f *qbf.Formula, c config) (Result, error) {
 		c.limits.Clock = clock
 	}
 	export := func(outcome prove.Outcome) Result {
-		result := resultOf(outcome.Outcome)
+		result := resultOf(outcome.OfInput(f))
 		result.Ticks = clock.Ticks()
 		result.Witness, result.Unproved = withAssumed(result.Witness, c.Assume), outcome.Unproved
 		if made := outcome.Certificate; made != nil {
 			result.Certificate = &Certificate{Engine: made.Engine, Verified: c.Verify, functions: made.Certificate}
-		}
-		if f.Negated() {
-			return opposite(result)
 		}
 		return result
 	}

@@ -43,7 +43,7 @@ func (w *watching) record(options *portfolio.Options, others ...string) (finish 
 	finish = func() {
 		for _, closer := range closers {
 			if err := closer(); err != nil {
-				fmt.Fprintln(os.Stderr, "warning:", err)
+				printWarning(err)
 			}
 		}
 	}

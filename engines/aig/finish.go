@@ -10,7 +10,6 @@ import (
 )
 
 const (
-	ticksPerCheckpoint = 50_000
 	// firstSwitch is the ticks after which BDDs are first tried. Each wait is half as long again as the last.
 	firstSwitch = 20_000
 	// firstSift is the size of diagram that sets off a reordering.
@@ -26,9 +25,9 @@ type switching struct {
 // switchToBDDs tries, if it is time, to decide what is left on BDDs. They get a set share of the work.
 func (s *solver) switchToBDDs() qbf.Verdict {
 	waited := s.meter.Ticks() - s.lastSwitch
-	checkpoints := waited * int64(s.switchShare) / 100 / ticksPerCheckpoint
+	checkpoints := waited * int64(s.switchShare) / 100 / work.TicksPerCheckpoint
 	// Building even a small BDD for each gate takes some 200 ticks.
-	if s.switchShare == 0 || int(s.firstGate) > ddkernel.MaxVars || waited < s.switchWait || checkpoints < int64(200*s.size()/ticksPerCheckpoint) {
+	if s.switchShare == 0 || int(s.firstGate) > ddkernel.MaxVars || waited < s.switchWait || checkpoints < int64(200*s.size()/work.TicksPerCheckpoint) {
 		return qbf.Unknown
 	}
 	strategies := buckets.GateStrategies()

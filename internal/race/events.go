@@ -74,15 +74,16 @@ func (r *Racer) noteMove(share float64) {
 }
 
 func (r *Racer) noteEnd(report Report, err error) {
-	log := r.Race.setup.Log
+	log, isReported := r.Race.setup.Log, report.Engine != "" && report.End != Cancelled
+	report.End = report.End.ofInput(r.Race.spec.Formula)
 	if bug, isBug := errors.AsType[*pool.Panic](err); isBug {
 		log.Error().Str("engine", report.Engine).Str("panic", bug.Message).Msg("a racer failed; the race goes on")
 		log.Debug().Msg(string(bug.Stack))
-	} else if report.Engine != "" && report.End != Cancelled {
-		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Str("outcome", string(report.End.OfInput(r.Race.spec.Formula))).
+	} else if isReported {
+		log.Info().Str("engine", report.Engine).Str("form", string(report.Form)).Str("outcome", string(report.End)).
 			Stringer("ran", report.Time.Round(time.Microsecond)).Msg("racer ends")
 	}
-	if report.Engine != "" && report.End != Cancelled {
+	if isReported {
 		r.Race.noteReport(r.Number, report)
 	}
 }
@@ -92,7 +93,6 @@ func (r *Race) noteReport(number Number, report Report) {
 	if e == nil {
 		return
 	}
-	report.End = report.End.OfInput(r.spec.Formula)
 	name := plan.Racer{Engine: report.Engine, Form: report.Form, Settings: report.Settings}
 	e.Int("racer", int(number)).Stringer("name", name).Str("outcome", string(report.End)).Float64("seconds", report.Time.Seconds()).Int64("memory", report.Memory)
 	if report.Counters != nil {
@@ -108,7 +108,7 @@ func (r *Race) noteOutcome(o Outcome, err error) {
 			r.noteReport(Number(i+1), report)
 		}
 	}
-	e := r.event("outcome").Str("verdict", string(EndWith(o.Verdict).OfInput(r.spec.Formula)))
+	e := r.event("outcome").Str("verdict", string(EndWith(o.Verdict).ofInput(r.spec.Formula)))
 	if o.Verdict != qbf.Unknown {
 		e.Stringer("winner", o.Winner.Racer)
 	}

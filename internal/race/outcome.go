@@ -30,6 +30,24 @@ type Outcome struct {
 	Profile string
 }
 
+// OfInput turns the outcome for the negation of a DNF into that for the DNF, and leaves any other as it is.
+// The witness stays: the outermost player has changed sides along with the verdict.
+func (o Outcome) OfInput(f *qbf.Formula) Outcome {
+	if f.Negated() && o.Verdict != qbf.Unknown {
+		o.Verdict = qbf.VerdictOf(o.Verdict == qbf.False)
+	}
+	o.Racers = reportsOfInput(o.Racers, f)
+	return o
+}
+
+func reportsOfInput(reports []Report, f *qbf.Formula) []Report {
+	reports = slices.Clone(reports)
+	for i := range reports {
+		reports[i].End = reports[i].End.ofInput(f)
+	}
+	return reports
+}
+
 // Winner is who gave a verdict. It is zero if nobody did.
 type Winner struct {
 	plan.Racer
@@ -71,8 +89,8 @@ const (
 // EndWith returns the end of a racer that has found a verdict.
 func EndWith(verdict qbf.Verdict) End { return End(verdict.String()) }
 
-// OfInput turns a verdict on a formula's clauses into that of the input, which is the opposite if that was a DNF.
-func (e End) OfInput(f *qbf.Formula) End {
+// ofInput turns a verdict on a formula's clauses into that of the input, which is the opposite if that was a DNF.
+func (e End) ofInput(f *qbf.Formula) End {
 	switch {
 	case !f.Negated():
 	case e == EndWith(qbf.True):

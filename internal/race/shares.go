@@ -68,10 +68,11 @@ func (r *Race) Reshare() {
 		}
 	}
 	division.IsContested = plan.IsContested(claims)
+	whole := r.spec.LineUp.whole()
 	for i, share := range division.Shares(claims) {
 		racer := running[i]
 		if !r.isHeadStart {
-			racer.guaranteed = division.Guaranteed(claims[i]) / r.spec.LineUp.whole()
+			racer.guaranteed = division.Guaranteed(claims[i]) / whole
 			racer.SetGuarantee(racer.guaranteed)
 		}
 		racer.report.Share = share

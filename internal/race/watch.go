@@ -24,11 +24,7 @@ func (r *Race) watchUntilSettled() {
 		case <-ticker.C:
 		}
 		if r.setup.OnProgress != nil {
-			reports := r.Reports()
-			for i := range reports {
-				reports[i].End = reports[i].End.OfInput(r.spec.Formula)
-			}
-			r.setup.OnProgress(reports)
+			r.setup.OnProgress(reportsOfInput(r.Reports(), r.spec.Formula))
 		}
 		if periods%tendEvery == 0 {
 			r.tend()

@@ -40,7 +40,7 @@ type Pool struct {
 	Limits
 	ctx       context.Context
 	stop      context.CancelCauseFunc
-	group     *errgroup.Group
+	group     errgroup.Group
 	scheduler *schedule.Scheduler
 	started   chan struct{}
 	began     time.Time
@@ -57,8 +57,7 @@ func New(ctx context.Context, limits Limits) *Pool {
 	if p.Clock == nil {
 		p.Clock = wallClock{}
 	}
-	ctx, p.stop = context.WithCancelCause(ctx)
-	p.group, p.ctx = errgroup.WithContext(ctx)
+	p.ctx, p.stop = context.WithCancelCause(ctx)
 	p.scheduler, p.began = schedule.New(p.Cores, p.Clock.Now), p.Clock.Now()
 	if p.Supervisor != nil {
 		return p
@@ -99,14 +98,15 @@ func (p *Pool) Go(run func()) {
 	p.group.Go(func() error {
 		<-p.started
 		run()
-		return p.retire()
+		p.retire()
+		return nil
 	})
 }
 
 // Start lets the goroutines go. Until then none can end the pool by giving up, before the next has joined.
 func (p *Pool) Start() {
 	close(p.started)
-	p.Stop(p.retire())
+	p.retire()
 }
 
 // Hold keeps the pool going while a function runs, for a caller that is none of its goroutines. It is too late once the last has ended.
@@ -119,24 +119,20 @@ func (p *Pool) Hold(during func()) {
 	p.active++
 	p.mutex.Unlock()
 	during()
-	p.Stop(p.retire())
+	p.retire()
 }
 
-func (p *Pool) retire() error {
+func (p *Pool) retire() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.active--; p.active == 0 {
-		return errStopped
+	p.active--
+	if p.active == 0 {
+		p.stop(errStopped)
 	}
-	return nil
 }
 
-// Stop cancels all tasks, unless the cause is nil.
-func (p *Pool) Stop(cause error) {
-	if cause != nil {
-		p.stop(cause)
-	}
-}
+// Stop cancels all tasks.
+func (p *Pool) Stop(cause error) { p.stop(cause) }
 
 // Context ends when the pool stops.
 func (p *Pool) Context() context.Context { return p.ctx }
@@ -148,7 +144,7 @@ func (p *Pool) Close() {
 	if !isClosed(p.started) {
 		close(p.started)
 	}
-	_ = p.group.Wait() // errStopped is the only error
+	_ = p.group.Wait() // each task keeps its own error
 	p.Book(-p.booked.Load())
 }
 

@@ -39,10 +39,10 @@ type Task struct {
 	supervisor *memory.Supervisor
 	account    *memory.Account
 
-	hasStarted, isSetUp bool
+	isSetUp bool
 }
 
-// Join queues a task. Some goroutine must then run it, and close it.
+// Join queues a task. Some goroutine must then run it once, and close it.
 func (p *Pool) Join(need Need) *Task {
 	t := &Task{pool: p, need: need, runner: p.scheduler.Join(need.Share, need.SetUp), supervisor: p.Supervisor}
 	if need.Ceiling > 0 {
@@ -63,11 +63,8 @@ func (t *Task) Run(compute func()) error {
 		defer stop()
 	}
 	return work.Run(func() {
-		if !t.hasStarted {
-			t.hasStarted = true
-			work.Check(t.runner.Wait(t.ctx))
-			t.awaitRoom()
-		}
+		work.Check(t.runner.Wait(t.ctx))
+		t.awaitRoom()
 		compute()
 	})
 }

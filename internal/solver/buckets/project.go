@@ -14,7 +14,6 @@ import (
 
 const (
 	firstProjectionBudget = 150 // checkpoints
-	ticksPerCheckpoint    = 50_000
 )
 
 // Shortcut is offered diagrams whose conjunction is the winning set, and the ticks that conjoining
@@ -35,7 +34,7 @@ func Project[D ~uint32](meter *work.Meter, f *qbf.Formula, method Method[D], sho
 			s := eliminateInner(meter, f, method, turn.Pick, schedule, topDown)
 			if s.refuted {
 				winning = s.algebra.Constant(false)
-			} else if !shortcut(s.conjuncts(), int64(checkpoints)*ticksPerCheckpoint) {
+			} else if !shortcut(s.conjuncts(), int64(checkpoints)*work.TicksPerCheckpoint) {
 				winning = s.conjoinUpwards()
 			}
 			// The diagram outlives its run.
